@@ -1,0 +1,18 @@
+/* Arrays that grow. */
+#ifndef VF_BASE_MEMORY_H
+#define VF_BASE_MEMORY_H
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+#define VF_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Returns the array, moved or not; *capacity stays below `needed` if memory ran out. */
+void *vf_grow(void *array, size_t *capacity, size_t needed, size_t item_size);
+
+/* Makes room for `needed` items, keeping the contents. False, with nothing lost, without memory. */
+#define VF_RESERVE(array, capacity, needed)                                                        \
+    ((needed) <= (capacity) ||                                                                     \
+     ((array) = vf_grow((array), &(capacity), (needed), sizeof *(array)), (needed) <= (capacity)))
+
+#endif

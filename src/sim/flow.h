@@ -1,0 +1,44 @@
+/* The switched equations of motion: the state, the links, and the instants at which they change.
+   It checks nothing; see monitor.h. */
+#ifndef VF_SIM_FLOW_H
+#define VF_SIM_FLOW_H
+
+#include "laws/model.h"
+#include "sim/timing.h"
+
+typedef struct vf_flow vf_flow;
+
+typedef struct {
+    double time;
+    const double *positions, *velocities;
+    const vf_links *links;
+    double dissipated; /* the energy lost since the start, switches aside */
+    size_t steps, evaluations;
+} vf_flow_state;
+
+/* The model must outlive the flow. */
+vf_status vf_flow_new(const vf_model *model, const vf_timing *timing, vf_flow **flow,
+                      vf_error *error);
+void vf_flow_free(vf_flow *flow);
+
+/* Starts from `links` as they are, or with NULL from the law's first links. Under sampling, the
+   next decision falls on the first multiple of the period after `time`. Cheap enough to call for
+   every frame of a log. */
+vf_status vf_flow_start(vf_flow *flow, double time, const double *positions,
+                        const double *velocities, const vf_links *links, vf_error *error);
+
+/* One step, which ends at the latest on `limit`, the next sample or the next event. VF_UNDECIDED
+   if the flow cannot go on. */
+vf_status vf_flow_step(vf_flow *flow, double limit, vf_error *error);
+
+/* Makes the switch that is due at the end of the last step, if one is. *before is then the links
+   that were replaced, until the next step, and otherwise NULL. */
+vf_status vf_flow_switch(vf_flow *flow, const vf_links **before, vf_error *error);
+
+/* Steps and switches up to `time`, including a switch due at `time` itself. */
+vf_status vf_flow_advance(vf_flow *flow, double time, vf_error *error);
+
+/* The pointers hold until the flow next changes. */
+vf_flow_state vf_flow_now(const vf_flow *flow);
+
+#endif

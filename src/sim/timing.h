@@ -1,0 +1,30 @@
+/* The [time] section of a scenario. */
+#ifndef VF_SIM_TIMING_H
+#define VF_SIM_TIMING_H
+
+#include "scenario/scenario.h"
+
+/* The multiples of a decimal, each rounded once: 3 times 0.1 is 0.3, so that samples and outputs
+   that coincide on paper coincide here. */
+typedef struct {
+    double numerator, denominator;
+} vf_ticks;
+
+double vf_tick(vf_ticks ticks, int64_t index);
+
+/* The index of the first tick after `time`. */
+int64_t vf_tick_after(vf_ticks ticks, double time);
+
+typedef struct {
+    bool sampled;
+    vf_ticks samples, outputs;
+    double duration; /* 0 if not given */
+    double tolerance;
+    double chatter_gap;
+    size_t max_steps, max_events;
+} vf_timing;
+
+/* `scenario` is resolved. */
+vf_timing vf_timing_of(const vf_scenario *scenario);
+
+#endif

@@ -12,7 +12,9 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -I$(BUILD)/generated
 # The proofs assume one rounding an operation, so these come last and override CFLAGS.
 ARITHMETIC := -ffp-contract=off -fno-fast-math -fno-math-errno
-COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) -MMD -MP
+# GCC vectorises few loops at -O2 unless it is asked to weigh the cost.
+VECTORISE := $(if $(findstring clang,$(shell $(CC) --version)),,-fvect-cost-model=dynamic -fno-trapping-math)
+COMPILE = $(CC) $(LANGUAGE) $(VECTORISE) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) -MMD -MP
 LIBRARIES := -lmpfr -lgmp -ljansson -linih -lm
 
 CORE_SOURCES := $(sort $(wildcard src/core/*.c))

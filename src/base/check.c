@@ -108,6 +108,6 @@ json_t *vf_checks_json(const vf_check *checks, size_t count)
 void vf_checks_print(vf_text *text, const vf_check *checks, size_t count)
 {
     for (size_t k = 0; k < count; k++)
-        vf_text_print(text, "%-14s %s: %s\n", checks[k].name, status_names[checks[k].status],
+        vf_text_print(text, "%-15s %s: %s\n", checks[k].name, status_names[checks[k].status],
                       checks[k].detail);
 }

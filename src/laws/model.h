@@ -8,6 +8,7 @@
 
 #include "core/interval.h"
 #include "graph/search.h"
+#include "laws/leader.h"
 #include "scenario/scenario.h"
 
 enum { VF_MAX_RADII = 4 };
@@ -30,12 +31,14 @@ typedef struct {
     size_t size;
     double spacing; /* the desired distance to a neighbour */
     int radius_count;
-    vf_radius radii[VF_MAX_RADII];
+    vf_radius radii[VF_MAX_RADII]; /* ascending */
+    vf_tracking tracking;
 } vf_group;
 
 typedef struct {
     const struct vf_law *law;
     void *parameters; /* the law's own */
+    struct vf_potential *potential; /* for laws whose energy has no closed form */
     int dimension;
     size_t count;
 
@@ -53,7 +56,7 @@ typedef struct {
     double *masses, *dampings, *pair_gains;
 
     /* Why a claim is not made for this law and these parameters; NULL where it is made. */
-    const char *no_connectivity, *no_energy, *no_momentum;
+    const char *no_connectivity, *no_energy, *no_momentum, *no_tracking;
     char warning[400]; /* empty, or why the law's theorem does not cover these parameters */
 } vf_model;
 
@@ -79,6 +82,9 @@ void vf_model_free(vf_model *model);
 uint8_t vf_model_inside(const vf_model *model, size_t agent, const double *position,
                         const double *other);
 
+/* The mask of a group's radii that are switches. */
+unsigned vf_held_radii(const vf_group *group);
+
 /* The terms with which `agent` answers a linked agent. They are NaN beyond a pole. */
 vf_pair_terms vf_model_pair(const vf_model *model, size_t agent, uint8_t inside, double z);
 
@@ -94,6 +100,20 @@ vf_interval vf_model_energy(const vf_model *model, double time, const double *po
 vf_interval vf_model_link_energy(const vf_model *model, const double *positions,
                                  const vf_links *links, size_t link);
 
+/* The rate at which the own terms take that energy away; the links take align |p_i - p_j|^2 more. */
+double vf_model_own_dissipation(const vf_model *model, double time, const double *positions,
+                                const double *velocities);
+
+/* The mean of the agents' vectors, weighted so that the pair terms cancel in it. */
+void vf_model_centre(const vf_model *model, const double *vectors, double centre[3]);
+
+/* Whether two agents at these positions are 2 shell apart or nearer, exactly. */
+bool vf_model_touching(const vf_model *model, const double *position, const double *other);
+
+/* A closest pair of two or more agents, and exactly whether any pair touches: if so, that pair. */
+vf_status vf_model_nearest(const vf_model *model, vf_search *search, const double *positions,
+                           vf_edge *pair, double *distance, bool *touching, vf_error *error);
+
 /* Applies the law's link rule at these positions. `first` marks the start of a run. */
 vf_status vf_links_decide(vf_links *links, const vf_model *model, vf_search *search,
                           const double *positions, bool first, vf_error *error);
@@ -104,5 +124,20 @@ vf_status vf_links_assume(vf_links *links, const vf_model *model, vf_search *sea
                           vf_error *error);
 vf_status vf_links_copy(vf_links *links, const vf_links *from, vf_error *error);
 void vf_links_clear(vf_links *links);
+
+/* A pair whose link or masks differ between two sets of links, with its index in each, or -1. */
+typedef struct {
+    vf_edge pair;
+    ptrdiff_t before, after;
+} vf_link_change;
+
+/* Starts as {before, after, 0, 0}. */
+typedef struct {
+    const vf_links *before, *after;
+    size_t in_before, in_after;
+} vf_link_walk;
+
+/* The next such pair, in sorted order; false when there is none. */
+bool vf_link_walk_next(vf_link_walk *walk, vf_link_change *change);
 
 #endif

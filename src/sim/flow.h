@@ -14,6 +14,7 @@ typedef struct {
     const vf_links *links;
     double dissipated; /* the energy lost since the start, switches aside */
     size_t steps, evaluations;
+    size_t switches; /* of single pairs, changes of zone included */
 } vf_flow_state;
 
 /* The model must outlive the flow. */
@@ -40,5 +41,8 @@ vf_status vf_flow_advance(vf_flow *flow, double time, vf_error *error);
 
 /* The pointers hold until the flow next changes. */
 vf_flow_state vf_flow_now(const vf_flow *flow);
+
+/* How much the links' energy changes, at most, if each coordinate is off by one small unit. */
+double vf_flow_strain(const vf_flow *flow);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct {
     void *context;
     size_t size;
     size_t controlled; /* the leading components, whose error limits the step */
-    double tolerance;  /* the error allowed in one step, in any such component */
+    double tolerance;  /* one step may err by this times 1 + |y| in any such component y */
 
     double time, *state;
     double start_time, *start_state; /* of the last step */
@@ -23,8 +23,8 @@ typedef struct {
     double next_step;
     size_t evaluations, rejections;
 
-    bool has_rate, has_path_stages;
-    double *stages[16], *trial, *carry, *start_carry, *memory;
+    bool has_rate, has_stepped, has_path_stages;
+    double *stages[16], *trial, *sums[4], *memory;
 } vf_stepper;
 
 vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf_rate rate_of,

@@ -1,0 +1,247 @@
+#include "scenario/schema.h"
+
+#include "base/limits.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "laws/law.h"
+#include "scenario/layout.h"
+#include "scenario/store.h"
+
+#include <string.h>
+
+static const vf_key common_keys[] = {
+    {"model.law", VF_KEY_PATH, VF_REQUIRED, NULL}, /* read_law checks it against the table */
+    {"model.dimension", VF_KEY_WORD, VF_OPTIONAL, "2, 3"},
+    {"agents.file", VF_KEY_PATH, VF_OPTIONAL, NULL},
+    {"agents.layout", VF_KEY_WORD, VF_OPTIONAL, VF_LAYOUT_NAMES},
+    {"time.duration", VF_KEY_NOT_NEGATIVE, VF_OPTIONAL, NULL},
+    {"time.switching", VF_KEY_WORD, VF_OPTIONAL, "sampled, continuous"},
+    {"time.period", VF_KEY_POSITIVE, VF_OPTIONAL, NULL},
+    {"time.output_interval", VF_KEY_POSITIVE, "0.1", NULL},
+    {"time.tolerance", VF_KEY_FRACTION, "1e-12", NULL},
+    {"time.max_steps", VF_KEY_WHOLE, "20000000", NULL},
+    {"time.max_events", VF_KEY_WHOLE, "2000000", NULL},
+    {"time.chatter_gap", VF_KEY_NOT_NEGATIVE, "0.0001", NULL},
+    {"time.flocked_below", VF_KEY_POSITIVE, "0.01", NULL},
+    {0}};
+
+static const vf_key generated_keys[] = {{"agents.count", VF_KEY_WHOLE, VF_REQUIRED, NULL},
+                                        {"agents.seed", VF_KEY_WHOLE, "1", NULL},
+                                        {"agents.velocity_min", VF_KEY_REAL, "0", NULL},
+                                        {"agents.velocity_max", VF_KEY_REAL, "1", NULL},
+                                        {0}};
+
+static const vf_key generated_mass_keys[] = {{"agents.mass_min", VF_KEY_POSITIVE, "1", NULL},
+                                             {"agents.mass_max", VF_KEY_POSITIVE, "1", NULL},
+                                             {0}};
+
+static const vf_key generated_group_keys[] = {{"group.*.count", VF_KEY_WHOLE, VF_OPTIONAL, NULL}, {0}};
+
+enum { MAX_TABLES = 8 };
+
+typedef struct {
+    vf_scenario *scenario;
+    const vf_law *law;
+    const vf_key *tables[MAX_TABLES];
+    size_t table_count;
+    bool has_group[VF_MAX_GROUPS];
+} schema;
+
+/* The name that `key` has for a group; false if it has none. Group 0 stands for a plain key. */
+static bool name_for(const schema *rules, const vf_key *key, int group, char name[VF_NAME_BYTES])
+{
+    const char *star = strchr(key->name, '*');
+    if (star)
+        vf_format(name, VF_NAME_BYTES, "%.*s%d%s", (int)(star - key->name), key->name, group, star + 1);
+    else if (group == 0)
+        vf_format(name, VF_NAME_BYTES, "%s", key->name);
+    return star ? rules->has_group[group] : group == 0;
+}
+
+static int group_count_for(const vf_key *key)
+{
+    return strchr(key->name, '*') ? VF_MAX_GROUPS : 1;
+}
+
+typedef vf_status (*key_visitor)(const schema *rules, const vf_key *key, const char *name, void *context);
+
+static vf_status visit_keys(const schema *rules, key_visitor visit, void *context)
+{
+    for (size_t k = 0; k < rules->table_count; k++)
+        for (const vf_key *key = rules->tables[k]; key->name; key++)
+            for (int group = 0; group < group_count_for(key); group++) {
+                char name[VF_NAME_BYTES];
+                if (name_for(rules, key, group, name))
+                    VF_TRY(visit(rules, key, name, context));
+            }
+    return VF_OK;
+}
+
+static vf_status mark_known(const schema *rules, const vf_key *key, const char *name, void *context)
+{
+    (void)key, (void)context;
+    vf_entry *entry = vf_entry_find(rules->scenario, name);
+    if (entry)
+        entry->accepted = true;
+    return VF_OK;
+}
+
+typedef struct {
+    const char *given;
+    char nearest[VF_NAME_BYTES];
+    size_t distance;
+} suggestion;
+
+static vf_status consider(const schema *rules, const vf_key *key, const char *name, void *context)
+{
+    (void)rules, (void)key;
+    suggestion *best = context;
+    size_t distance = vf_edit_distance(best->given, name);
+    if (distance > 2 && !strcmp(strrchr(best->given, '.'), strrchr(name, '.')))
+        distance = 2; /* the right key in the wrong section */
+    if (distance < best->distance) {
+        best->distance = distance;
+        vf_format(best->nearest, sizeof best->nearest, "%s", name);
+    }
+    return VF_OK;
+}
+
+static bool lists(const vf_key *table, const char *name)
+{
+    while (table->name && strcmp(table->name, name) != 0)
+        table++;
+    return table->name;
+}
+
+static vf_status refuse_unknown(const schema *rules, const char *name, vf_error *error)
+{
+    suggestion best = {.given = name, .distance = SIZE_MAX};
+    visit_keys(rules, consider, &best);
+    bool of_a_law = lists(vf_leader_keys, name) || lists(generated_mass_keys, name);
+    bool of_a_layout = lists(generated_keys, name);
+    for (size_t k = 0; vf_law_at(k); k++)
+        of_a_law |= lists(vf_law_at(k)->keys, name);
+    for (size_t k = 0; vf_layout_keys(k); k++)
+        of_a_layout |= lists(vf_layout_keys(k), name);
+    if (of_a_law && rules->law)
+        return vf_scenario_refuse(rules->scenario, name, error, "the law %s does not use %s; remove it", rules->law->name, name);
+    if (of_a_layout)
+        return vf_scenario_refuse(rules->scenario, name, error, "this start does not use %s; remove it, or choose an agents.layout that does", name);
+    return vf_scenario_refuse(rules->scenario, name, error, "unknown key %s; did you mean %s?", name, best.nearest);
+}
+
+static vf_status settle_key(const schema *rules, const vf_key *key, const char *name, void *context)
+{
+    vf_error *error = context;
+    if (vf_entry_find(rules->scenario, name))
+        return vf_key_normalise(rules->scenario, name, key, error);
+    const char *dot = strrchr(name, '.');
+    if (!key->fallback)
+        return vf_scenario_refuse(rules->scenario, name, error, "%s is missing; add `%s = ...` under [%.*s]", name, dot + 1, (int)(dot - name), name);
+    return *key->fallback ? vf_entry_put(rules->scenario, name, key->fallback, VF_FROM_DEFAULT, error) : VF_OK;
+}
+
+/* Some keys decide which others there are, so a misspelling of one must be found first. */
+static vf_status refuse_misspelt(const schema *rules, const char *name, vf_error *error)
+{
+    const vf_scenario *scenario = rules->scenario;
+    for (size_t k = 0; !vf_entry_find(scenario, name) && k < scenario->count; k++) {
+        const char *given = scenario->entries[k].name;
+        if (vf_edit_distance(given, name) <= 2 || !strcmp(strrchr(given, '.'), strrchr(name, '.')))
+            return vf_scenario_refuse(scenario, given, error, "unknown key %s; did you mean %s?", given, name);
+    }
+    return VF_OK;
+}
+
+static vf_status read_law(schema *rules, vf_error *error)
+{
+    char names[400] = "";
+    for (size_t k = 0; vf_law_at(k); k++)
+        vf_format(names + strlen(names), sizeof names - strlen(names), "%s%s", k ? ", " : "", vf_law_at(k)->name);
+    const vf_key key = {"model.law", VF_KEY_WORD, VF_REQUIRED, names};
+    if (!vf_entry_find(rules->scenario, key.name))
+        VF_TRY(refuse_misspelt(rules, key.name, error));
+    VF_TRY(settle_key(rules, &key, key.name, error));
+    rules->law = vf_law_named(vf_scenario_text(rules->scenario, key.name));
+    return VF_OK;
+}
+
+static vf_status choose_tables(schema *rules, vf_error *error)
+{
+    const vf_scenario *scenario = rules->scenario;
+    const vf_law *law = rules->law;
+    rules->tables[rules->table_count++] = common_keys;
+    rules->tables[rules->table_count++] = law->keys;
+    if (law->led)
+        rules->tables[rules->table_count++] = law->grouped ? vf_group_leader_keys : vf_leader_keys;
+    for (size_t k = 0; k < scenario->count; k++)
+        if (!strncmp(scenario->entries[k].name, "group.", strlen("group."))) {
+            unsigned long group = strtoul(scenario->entries[k].name + strlen("group."), NULL, 10);
+            rules->has_group[group < VF_MAX_GROUPS ? group : 0] = true;
+        }
+    VF_TRY(refuse_misspelt(rules, "agents.layout", error));
+    if (!vf_entry_find(scenario, "agents.layout"))
+        return VF_OK;
+    const vf_key layout = {"agents.layout", VF_KEY_WORD, VF_OPTIONAL, VF_LAYOUT_NAMES};
+    VF_TRY(settle_key(rules, &layout, layout.name, error));
+    if (vf_entry_find(scenario, "agents.file"))
+        return vf_scenario_refuse(scenario, "agents.file", error, "give agents.file or agents.layout, not both");
+    rules->tables[rules->table_count++] = generated_keys;
+    rules->tables[rules->table_count++] = vf_layout_keys(vf_layout_index(scenario));
+    if (law->massive)
+        rules->tables[rules->table_count++] = generated_mass_keys;
+    if (law->grouped)
+        rules->tables[rules->table_count++] = generated_group_keys;
+    return VF_OK;
+}
+
+static vf_status settle_switching(const schema *rules, vf_error *error)
+{
+    vf_scenario *scenario = rules->scenario;
+    bool has_period = vf_entry_find(scenario, "time.period");
+    if (!vf_entry_find(scenario, "time.switching"))
+        VF_TRY(vf_entry_put(scenario, "time.switching", has_period ? "sampled" : "continuous", VF_FROM_DEFAULT, error));
+    if (vf_scenario_is(scenario, "time.switching", "continuous")) {
+        vf_entry_remove(scenario, "time.period");
+        return VF_OK;
+    }
+    if (rules->law->smooth)
+        return vf_scenario_refuse(scenario, has_period ? "time.period" : "time.switching", error,
+                                  "the law %s is smooth and has no links to hold; use time.switching = continuous", rules->law->name);
+    if (!has_period)
+        return vf_scenario_refuse(scenario, "time.switching", error, "sampled switching needs time.period; add `period = ...` under [time]");
+    return VF_OK;
+}
+
+static vf_status check_span(const vf_scenario *scenario, vf_purpose purpose, vf_error *error)
+{
+    const double finest_tolerance = 1e-16, most_samples = 1e15;
+    double duration = vf_scenario_number(scenario, "time.duration", 0);
+    if (vf_scenario_number(scenario, "time.tolerance", 0) < finest_tolerance)
+        return vf_scenario_refuse(scenario, "time.tolerance", error, "binary64 cannot meet a tolerance below 1e-16; use `veriflock golden`");
+    if (purpose == VF_TO_INSPECT)
+        return VF_OK;
+    if (!vf_entry_find(scenario, "time.duration"))
+        return vf_scenario_refuse(scenario, "time.duration", error, "time.duration is missing; add `duration = ...` under [time]");
+    if (duration / vf_scenario_number(scenario, "time.output_interval", 1) > VF_MAX_FRAMES)
+        return vf_scenario_refuse(scenario, "time.duration", error, "the run would pass the limit of %d frames; shorten it, or raise time.output_interval", VF_MAX_FRAMES);
+    if (duration > most_samples * vf_scenario_number(scenario, "time.period", duration))
+        return vf_scenario_refuse(scenario, "time.period", error, "time.period is too short to count through time.duration; raise it");
+    return VF_OK;
+}
+
+vf_status vf_schema_apply(vf_scenario *scenario, vf_purpose purpose, vf_error *error)
+{
+    schema rules = {.scenario = scenario};
+    VF_TRY(read_law(&rules, error));
+    VF_TRY(choose_tables(&rules, error));
+    visit_keys(&rules, mark_known, NULL);
+    for (size_t k = 0; k < scenario->count; k++)
+        if (!scenario->entries[k].accepted)
+            return refuse_unknown(&rules, scenario->entries[k].name, error);
+    VF_TRY(visit_keys(&rules, settle_key, error));
+    VF_TRY(settle_switching(&rules, error));
+    if (rules.law->led)
+        VF_TRY(vf_leaders_settle(scenario, rules.law->grouped ? rules.has_group : NULL, error));
+    return check_span(scenario, purpose, error);
+}

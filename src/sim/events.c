@@ -1,0 +1,283 @@
+#include "sim/events.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "laws/law.h"
+#include "laws/vector.h"
+
+#include <string.h>
+
+#define NEVER 2.0
+
+/* Changes that the agents need fewer than this many roundings of a position to tell apart are one
+   event: a flip, or the twins of a symmetric start. */
+#define SAME_INSTANT 32
+
+/* A pair that is steady for this many steps like the present one is left alone for that long. */
+static const double horizons[] = {64, 6};
+
+enum { MAX_LENGTHS = 2 * VF_MAX_RADII };
+
+/* One pair during one step. */
+typedef struct {
+    vf_events *events;
+    const vf_motion *motion;
+    vf_edge agents;
+    vf_pair_status status;
+} pair_step;
+
+static pair_step step_of(vf_events *events, const vf_motion *motion, size_t pair)
+{
+    return (pair_step){events, motion, events->watch.pairs.at[pair], events->watch.watched[pair].status};
+}
+
+static vf_pencil pencil_of(const pair_step *step)
+{
+    const vf_watch *watch = &step->events->watch;
+    size_t first = watch->first[step->agents.i];
+    return (vf_pencil){step->motion, step->events->model->range, step->agents.i, step->agents.j,
+                       watch->partners + first, watch->first[step->agents.i + 1] - first, step->events->constraints};
+}
+
+static const vf_group *group_at(const pair_step *step, int end)
+{
+    const vf_model *model = step->events->model;
+    return &model->groups[model->group_of[end ? step->agents.j : step->agents.i]];
+}
+
+/* The distances at which this pair's status can change. */
+static int critical_lengths(const pair_step *step, double lengths[MAX_LENGTHS])
+{
+    const vf_model *model = step->events->model;
+    int count = 0;
+    if (model->linking == VF_LINKS_BY_HYSTERESIS && !step->status.linked)
+        lengths[count++] = model->range - model->hysteresis.hysteresis;
+    for (int end = 0; end < (model->mutual ? 1 : 2); end++) {
+        const vf_group *group = group_at(step, end);
+        for (int k = 0; k < group->radius_count; k++)
+            if (!step->events->sampled || !group->radii[k].held)
+                lengths[count++] = group->radii[k].length;
+    }
+    return count;
+}
+
+static double start_length(const pair_step *step)
+{
+    const vf_motion *motion = step->motion;
+    return sqrt(vf_squared_gap(motion->dimension, vf_agent_in(motion->anchors, motion->dimension, step->agents.i),
+                               vf_agent_in(motion->anchors, motion->dimension, step->agents.j)));
+}
+
+/* How far any agent may move before the pair's status can change, or less; negative if it may
+   change within this step. */
+static double leeway(const pair_step *step)
+{
+    const vf_model *model = step->events->model;
+    const vf_motion *motion = step->motion;
+    double lengths[MAX_LENGTHS], length = start_length(step), gap = INFINITY;
+    int count = critical_lengths(step, lengths);
+    for (int k = 0; k < count; k++)
+        gap = fmin(gap, fabs(length - lengths[k]));
+    gap -= 8 * (motion->rounding + DBL_EPSILON * length);
+    if (gap <= vf_motion_spread(motion, step->agents.i, step->agents.j))
+        return -1;
+    bool too_far_to_link = count > 0 && length > lengths[0] && model->hysteresis.rule != VF_RULE_ON_ENTRY;
+    if (!model->law->planar || too_far_to_link)
+        return gap / 2;
+    vf_pencil pencil = pencil_of(step);
+    for (size_t k = 0; k < VF_LENGTH(horizons); k++) {
+        double wander = horizons[k] * motion->reach;
+        if (wander < length / 8 && vf_pencil_is_steady(&pencil, wander))
+            return fmin(gap / 2, wander);
+    }
+    return vf_pencil_is_steady(&pencil, 0) ? 0 : -1;
+}
+
+/* The status that the pair would have after a switch at the fraction s of the step. */
+static vf_pair_status status_at(const pair_step *step, double s)
+{
+    const vf_events *events = step->events;
+    double a[3], b[3];
+    vf_pair_scene scene = {.agents = step->agents, .a = a, .b = b, .others = events->others};
+    vf_motion_position(step->motion, step->agents.i, s, a);
+    vf_motion_position(step->motion, step->agents.j, s, b);
+    if (events->model->law->planar) {
+        vf_pencil pencil = pencil_of(step);
+        for (size_t k = 0; k < pencil.other_count; k++) {
+            double other[3];
+            vf_motion_position(step->motion, pencil.others[k], s, other);
+            events->others[scene.other_count++] = (vf_point){other[0], other[1]};
+        }
+    }
+    vf_pair_status next = vf_pair_switch(events->model, step->status, scene);
+    for (int end = 0; events->sampled && end < 2; end++) {
+        unsigned held = vf_held_radii(group_at(step, end)), was = step->status.inside[end];
+        /* An end that sampling holds out of range has no kinks to follow. */
+        next.inside[end] = (uint8_t)(was ? (was & held) | (next.inside[end] & ~held) : 0);
+        next.linked = true;
+    }
+    return next;
+}
+
+static bool differs(vf_pair_status a, vf_pair_status b)
+{
+    return a.linked != b.linked || a.neighbour != b.neighbour || memcmp(a.inside, b.inside, sizeof a.inside) != 0;
+}
+
+static bool has_changed(const pair_step *step, double s)
+{
+    return differs(step->status, status_at(step, s));
+}
+
+static int ascending(const void *a, const void *b)
+{
+    double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static bool collect_roots(const pair_step *step, vf_roots *roots)
+{
+    roots->count = 0;
+    vf_polynomial z = vf_polynomial_of(0);
+    for (int axis = 0; axis < step->motion->dimension; axis++) {
+        vf_polynomial along = vf_motion_between(step->motion, step->agents.i, step->agents.j, axis);
+        vf_polynomial square = vf_polynomial_mul(&along, &along);
+        z = vf_polynomial_add(&z, 1, &square);
+    }
+    double lengths[MAX_LENGTHS];
+    for (int k = critical_lengths(step, lengths); k-- > 0;) {
+        vf_polynomial square = vf_polynomial_of(lengths[k] * lengths[k]), test = vf_polynomial_add(&z, -1, &square);
+        if (!vf_polynomial_roots(&test, roots))
+            return false;
+    }
+    if (step->events->model->law->planar) {
+        vf_pencil pencil = pencil_of(step);
+        if (!vf_pencil_roots(&pencil, roots))
+            return false;
+    }
+    if (roots->count > 1)
+        qsort(roots->at, roots->count, sizeof *roots->at, ascending);
+    return true;
+}
+
+/* The fraction of the step in which an agent moves by about one rounding of its position. */
+static double resolution(const vf_motion *motion)
+{
+    return fmax(DBL_EPSILON, fmin(0x1p-30, motion->rounding / (motion->reach + DBL_MIN)));
+}
+
+/* The status is old at `before` and new at `after`; `guess` is probably where it changes. */
+static double bisect(const pair_step *step, double before, double after, double guess)
+{
+    const double fine = resolution(step->motion) / 4;
+    const double first_tries[] = {guess - 8 * SAME_INSTANT * fine, guess + 8 * SAME_INSTANT * fine};
+    for (size_t k = 0; after - before > fmax(fine, DBL_EPSILON); k++) {
+        double s = k < VF_LENGTH(first_tries) ? first_tries[k] : 0.5 * (before + after);
+        if (s > before && s < after)
+            *(has_changed(step, s) ? &after : &before) = s;
+    }
+    return after;
+}
+
+/* The first fraction at which the pair has changed, or NEVER. Roots past `soonest` cannot matter. */
+static double first_change(const pair_step *step, const vf_roots *roots, double soonest)
+{
+    const double instant = SAME_INSTANT * resolution(step->motion);
+    double before = 0, root = 0;
+    for (size_t k = 0; k < roots->count; k++) {
+        root = roots->at[k];
+        if (root > soonest + 1e-3)
+            return NEVER;
+        double next = k + 1 < roots->count ? roots->at[k + 1] : 1;
+        if (next - root <= instant)
+            continue; /* between the two, the answer is rounding noise */
+        double s = 0.5 * (root + next);
+        if (has_changed(step, s))
+            return bisect(step, before, s, root);
+        before = s;
+    }
+    return has_changed(step, 1) ? bisect(step, before, 1, root) : NEVER;
+}
+
+static vf_status find_suspects(vf_events *events, const vf_motion *motion, double *soonest, vf_error *error)
+{
+    vf_watch *watch = &events->watch;
+    if (!VF_RESERVE(events->constraints, events->constraint_capacity, watch->most_partners + 1) ||
+        !VF_RESERVE(events->others, events->others_capacity, watch->most_partners + 1))
+        return VF_NO_MEMORY(error);
+    const double reading = watch->odometer + motion->reach;
+    for (size_t pair = 0; pair < watch->pairs.count; pair++) {
+        if (reading < watch->watched[pair].steady_until)
+            continue;
+        pair_step step = step_of(events, motion, pair);
+        double room = leeway(&step);
+        watch->watched[pair].steady_until = watch->odometer + fmax(room, 0);
+        if (room >= 0)
+            continue;
+        if (!collect_roots(&step, &events->roots) || !VF_RESERVE(events->suspects, events->suspect_capacity, events->suspect_count + 1))
+            return VF_NO_MEMORY(error);
+        double changes = first_change(&step, &events->roots, *soonest);
+        events->suspects[events->suspect_count++] = (vf_suspect){.pair = pair, .changes = changes};
+        *soonest = fmin(*soonest, changes);
+    }
+    return VF_OK;
+}
+
+/* Notes each suspect's status at s, and returns how many have changed. */
+static size_t settle(vf_events *events, const vf_motion *motion, double s)
+{
+    size_t changed = 0;
+    for (size_t k = 0; k < events->suspect_count; k++) {
+        pair_step step = step_of(events, motion, events->suspects[k].pair);
+        events->suspects[k].next = status_at(&step, s);
+        changed += differs(step.status, events->suspects[k].next);
+    }
+    return changed;
+}
+
+/* Where to stop, so that all changes of one instant are taken together. */
+static double choose_instant(vf_events *events, const vf_motion *motion, double soonest)
+{
+    const double instant = SAME_INSTANT * resolution(motion);
+    double last = soonest + instant >= 1 ? 1 : soonest;
+    for (size_t k = 0; k < events->suspect_count; k++)
+        if (events->suspects[k].changes <= soonest + instant)
+            last = fmax(last, events->suspects[k].changes);
+    if (settle(events, motion, last) > 0)
+        return last;
+    settle(events, motion, soonest);
+    return soonest;
+}
+
+vf_status vf_events_find(vf_events *events, const vf_links *links, const vf_motion *motion, double *fraction, vf_error *error)
+{
+    double soonest = NEVER;
+    events->suspect_count = 0;
+    VF_TRY(vf_watch_cover(&events->watch, events->model, events->search, links, motion, events->sampled, error));
+    VF_TRY(find_suspects(events, motion, &soonest, error));
+    *fraction = soonest <= 1 ? choose_instant(events, motion, soonest) : 1;
+    /* Bounds on a path in powers of s shrink at least in proportion to s. */
+    events->watch.odometer += *fraction * motion->reach;
+    size_t changed = 0;
+    for (size_t k = 0; soonest <= 1 && k < events->suspect_count; k++)
+        if (differs(events->watch.watched[events->suspects[k].pair].status, events->suspects[k].next))
+            events->suspects[changed++] = events->suspects[k];
+    events->suspect_count = changed;
+    return VF_OK;
+}
+
+vf_status vf_events_apply(vf_events *events, vf_links *links, vf_error *error)
+{
+    for (size_t k = 0; k < events->suspect_count; k++)
+        events->watch.watched[events->suspects[k].pair].status = events->suspects[k].next;
+    return vf_watch_export(&events->watch, links, error);
+}
+
+void vf_events_clear(vf_events *events)
+{
+    vf_watch_clear(&events->watch);
+    free(events->suspects);
+    free(events->roots.at);
+    free(events->constraints);
+    free(events->others);
+}

@@ -1,0 +1,206 @@
+#include "sim/field.h"
+
+#include "base/error.h"
+#include "base/vectorised.h"
+#include "laws/law.h"
+#include "laws/vector.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Arcs are taken a cache-sized chunk at a time: gather, the law's vectorised loop, scatter. */
+enum { CHUNK = 256 };
+
+#define INLINE static inline __attribute__((always_inline))
+
+typedef struct {
+    double vector[CHUNK * 3], z[CHUNK], pull[CHUNK], align[CHUNK];
+} chunk;
+
+vf_status vf_field_init(vf_field *field, const vf_model *model, const double *anchors, vf_error *error)
+{
+    *field = (vf_field){.model = model, .anchors = anchors};
+    for (size_t i = 0; i < model->count; i++)
+        field->weighted |= model->pair_gains[i] != 1;
+    field->positions = calloc(model->count * (size_t)model->dimension, sizeof *field->positions);
+    return field->positions ? VF_OK : VF_NO_MEMORY(error);
+}
+
+void vf_field_clear(vf_field *field)
+{
+    free(field->base);
+    free(field->positions);
+    *field = (vf_field){0};
+}
+
+static bool reserve(vf_field *field, size_t count)
+{
+    if (count <= field->capacity)
+        return true;
+    size_t capacity = count + count / 4, dimension = (size_t)field->model->dimension;
+    double *memory = malloc(capacity * (dimension * sizeof(double) + 2 * sizeof(int32_t) + 2));
+    if (!memory)
+        return false;
+    free(field->base);
+    field->base = memory;
+    field->from = (int32_t *)(memory + dimension * capacity);
+    field->to = field->from + capacity;
+    field->inside = (uint8_t *)(field->to + capacity);
+    field->group = field->inside + capacity;
+    field->capacity = capacity;
+    return true;
+}
+
+static void add_arc(vf_field *field, int32_t from, int32_t to, uint8_t inside)
+{
+    size_t k = field->count++;
+    field->from[k] = from * field->model->dimension;
+    field->to[k] = to * field->model->dimension;
+    field->inside[k] = inside;
+    field->group[k] = (uint8_t)field->model->group_of[from];
+}
+
+vf_status vf_field_link(vf_field *field, const vf_links *links, vf_error *error)
+{
+    const bool mutual = field->model->mutual;
+    if (!reserve(field, links->pairs.count * (mutual ? 1 : 2)))
+        return VF_NO_MEMORY(error);
+    field->count = 0;
+    for (size_t k = 0; k < links->pairs.count; k++) {
+        vf_edge pair = links->pairs.at[k];
+        if (mutual || links->inside[2 * k])
+            add_arc(field, pair.i, pair.j, links->inside[2 * k]);
+        if (!mutual && links->inside[2 * k + 1])
+            add_arc(field, pair.j, pair.i, links->inside[2 * k + 1]);
+    }
+    vf_field_anchor(field);
+    return VF_OK;
+}
+
+void vf_field_anchor(vf_field *field)
+{
+    const int dimension = field->model->dimension;
+    double *base = field->base;
+    for (size_t k = 0; k < field->count; k++)
+        for (int axis = 0; axis < dimension; axis++)
+            *base++ = field->anchors[field->to[k] + axis] - field->anchors[field->from[k] + axis];
+}
+
+/* Fills in the vectors and terms of the arcs from `first` on, and returns how many. */
+INLINE size_t load(const vf_field *field, size_t dimension, const double *restrict offsets, size_t first, chunk *restrict arcs)
+{
+    const size_t count = field->count - first < CHUNK ? field->count - first : CHUNK;
+    const int32_t *from = field->from + first, *to = field->to + first;
+    const double *base = field->base + dimension * first;
+    for (size_t k = 0; k < count; k++) {
+        const double *a = offsets + from[k], *b = offsets + to[k];
+        for (size_t axis = 0; axis < dimension; axis++)
+            arcs->vector[dimension * k + axis] = base[dimension * k + axis] + (b[axis] - a[axis]);
+    }
+    for (size_t k = 0; k < count; k++) {
+        const double *vector = &arcs->vector[dimension * k];
+        arcs->z[k] = vector[0] * vector[0] + vector[1] * vector[1];
+        if (dimension == 3)
+            arcs->z[k] += vector[2] * vector[2];
+    }
+    field->model->law->pair_terms(field->model, (vf_pair_batch){count, arcs->z, field->inside + first, field->group + first, arcs->pull, arcs->align});
+    return count;
+}
+
+/* Returns the power that alignment dissipates. */
+INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutual, const double *offsets, const double *restrict velocities, double *restrict accelerations)
+{
+    double power[3] = {0};
+    chunk arcs;
+    for (size_t first = 0; first < field->count; first += CHUNK) {
+        size_t count = load(field, dimension, offsets, first, &arcs);
+        const int32_t *from = field->from + first, *to = field->to + first;
+        for (size_t k = 0; k < count; k++) {
+            size_t i = (size_t)from[k], j = (size_t)to[k];
+            double force[3];
+            for (size_t axis = 0; axis < dimension; axis++) {
+                double slip = velocities[j + axis] - velocities[i + axis], drag = arcs.align[k] * slip;
+                force[axis] = arcs.pull[k] * arcs.vector[dimension * k + axis] + drag;
+                power[axis] += drag * slip;
+            }
+            for (size_t axis = 0; axis < dimension; axis++)
+                accelerations[i + axis] += force[axis];
+            for (size_t axis = 0; mutual && axis < dimension; axis++)
+                accelerations[j + axis] -= force[axis];
+        }
+    }
+    return power[0] + power[1] + power[2];
+}
+
+/* Returns the power that the own terms dissipate. */
+static double add_own_terms(vf_field *field, double time, const double *offsets, const double *velocities, double *accelerations)
+{
+    const vf_model *model = field->model;
+    for (size_t k = 0; k < model->count * (size_t)model->dimension; k++)
+        field->positions[k] = field->anchors[k] + offsets[k];
+    model->law->add_own(model, (vf_agent_span){time, 0, model->count, field->positions, velocities}, accelerations);
+    return vf_model_own_dissipation(model, time, field->positions, velocities);
+}
+
+VF_VECTORISED static bool evaluate(vf_field *field, double time, const double *state, double *rate)
+{
+    const vf_model *model = field->model;
+    const size_t dimension = (size_t)model->dimension, size = model->count * dimension;
+    const double *velocities = state + size;
+    double *accelerations = rate + size;
+    memcpy(rate, velocities, size * sizeof *rate);
+    memset(accelerations, 0, size * sizeof *rate);
+    /* Constant arguments give each case its own unrolled loop. */
+    double power = dimension == 2 && model->mutual ? add_pair_terms(field, 2, true, state, velocities, accelerations)
+                   : dimension == 2                ? add_pair_terms(field, 2, false, state, velocities, accelerations)
+                                                   : add_pair_terms(field, 3, model->mutual, state, velocities, accelerations);
+    for (size_t i = 0; field->weighted && i < model->count; i++)
+        for (size_t axis = 0; axis < dimension; axis++)
+            accelerations[i * dimension + axis] *= model->pair_gains[i];
+    if (model->law->add_own)
+        power += add_own_terms(field, time, state, velocities, accelerations);
+    rate[2 * size] = model->no_energy ? 0 : power;
+    return vf_all_finite(accelerations, size + 1);
+}
+
+bool vf_field_rate(void *context, double time, const double *state, double *rate)
+{
+    return evaluate(context, time, state, rate);
+}
+
+double vf_field_strain(const vf_field *field, const double *offsets)
+{
+    const size_t dimension = (size_t)field->model->dimension;
+    double sum = 0;
+    chunk arcs;
+    for (size_t first = 0; first < field->count; first += CHUNK) {
+        size_t count = dimension == 2 ? load(field, 2, offsets, first, &arcs) : load(field, 3, offsets, first, &arcs);
+        for (size_t k = 0; k < count; k++) {
+            const double *vector = &arcs.vector[dimension * k];
+            sum += fabs(arcs.pull[k]) * (fabs(vector[0]) + fabs(vector[1]) + (dimension == 3 ? fabs(vector[2]) : 0));
+        }
+    }
+    return 2 * sum;
+}
+
+bool vf_field_tunnels(const vf_field *field, const double *before, const double *after)
+{
+    const int dimension = field->model->dimension;
+    const double contact = 4 * field->model->shell * field->model->shell;
+    const double *base = field->base;
+    for (size_t k = 0; k < field->count; k++) {
+        double start_z = 0, approach = 0, travel = 0;
+        for (int axis = 0; axis < dimension; axis++) {
+            int32_t from = field->from[k] + axis, to = field->to[k] + axis;
+            double start = *base++ + (before[to] - before[from]);
+            double move = (after[to] - after[from]) - (before[to] - before[from]);
+            start_z += start * start;
+            approach -= start * move;
+            travel += move * move;
+        }
+        /* The line is nearest the pole at the share approach/travel of its length. */
+        if (approach > 0 && approach < travel && start_z * (1 - 0x1p-48) - approach * approach / travel <= contact)
+            return true;
+    }
+    return false;
+}

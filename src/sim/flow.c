@@ -1,0 +1,294 @@
+#include "sim/flow.h"
+
+#include "base/error.h"
+#include "laws/law.h"
+#include "laws/vector.h"
+#include "sim/chatter.h"
+#include "sim/events.h"
+#include "sim/field.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum {
+    NO_SWITCH,
+    FULL_SWITCH,  /* the whole rule is applied */
+    FOUND_SWITCH, /* the changes that the event search found */
+} due_switch;
+
+struct vf_flow {
+    const vf_model *model;
+    vf_timing timing;
+    size_t size; /* of the positions */
+    bool locates_events;
+
+    double *positions; /* the field's anchors; the stepper's offsets keep what rounding lost */
+    vf_stepper stepper;
+    vf_field field;
+    vf_search *search;
+    vf_links links, replaced;
+    double dissipated;
+
+    double (*path)[VF_PATH_DEGREE];
+    vf_motion motion;
+    vf_events events;
+    vf_chatter *chatter;
+
+    due_switch due;
+    bool unsettled; /* the links were given, and may not fit the positions */
+    int64_t next_sample;
+    size_t steps, switches;
+};
+
+static bool has_kinks(const vf_model *model)
+{
+    bool found = false;
+    for (size_t group = 0; group < model->group_count; group++)
+        for (int k = 0; k < model->groups[group].radius_count; k++)
+            found |= !model->groups[group].radii[k].held;
+    return found;
+}
+
+static vf_status allocate(vf_flow *flow, vf_error *error)
+{
+    const vf_model *model = flow->model;
+    flow->size = model->count * (size_t)model->dimension;
+    flow->locates_events = !flow->timing.sampled || has_kinks(model);
+    flow->positions = calloc(flow->size, sizeof *flow->positions);
+    flow->search = vf_search_new();
+    if (!flow->positions || !flow->search)
+        return VF_NO_MEMORY(error);
+    VF_TRY(vf_field_init(&flow->field, model, flow->positions, error));
+    VF_TRY(vf_stepper_init(&flow->stepper, 2 * flow->size + 1, flow->timing.tolerance, vf_field_rate, &flow->field, error));
+    if (!flow->locates_events)
+        return VF_OK;
+    flow->path = calloc(flow->stepper.size, sizeof *flow->path);
+    flow->events = (vf_events){.model = model, .search = flow->search, .sampled = flow->timing.sampled};
+    flow->motion = (vf_motion){.dimension = model->dimension, .count = model->count, .anchors = flow->positions,
+                               .path = flow->path, .bends = calloc(model->count, sizeof(double))};
+    flow->chatter = calloc(1, sizeof *flow->chatter);
+    return flow->path && flow->motion.bends && flow->chatter ? VF_OK : VF_NO_MEMORY(error);
+}
+
+vf_status vf_flow_new(const vf_model *model, const vf_timing *timing, vf_flow **flow, vf_error *error)
+{
+    *flow = calloc(1, sizeof **flow);
+    if (!*flow)
+        return VF_NO_MEMORY(error);
+    (*flow)->model = model;
+    (*flow)->timing = *timing;
+    vf_status status = allocate(*flow, error);
+    if (status != VF_OK) {
+        vf_flow_free(*flow);
+        *flow = NULL;
+    }
+    return status;
+}
+
+void vf_flow_free(vf_flow *flow)
+{
+    if (!flow)
+        return;
+    vf_stepper_clear(&flow->stepper);
+    vf_field_clear(&flow->field);
+    vf_events_clear(&flow->events);
+    vf_search_free(flow->search);
+    vf_links_clear(&flow->links);
+    vf_links_clear(&flow->replaced);
+    free(flow->positions);
+    free(flow->path);
+    free(flow->motion.bends);
+    free(flow->chatter);
+    free(flow);
+}
+
+vf_status vf_flow_start(vf_flow *flow, double time, const double *positions, const double *velocities, const vf_links *links, vf_error *error)
+{
+    vf_stepper *stepper = &flow->stepper;
+    if (!isfinite(time) || !vf_all_finite(positions, flow->size) || !vf_all_finite(velocities, flow->size))
+        return VF_FAIL(error, "the time, the positions and the velocities must be finite numbers");
+    memmove(flow->positions, positions, flow->size * sizeof *positions);
+    memmove(stepper->state + flow->size, velocities, flow->size * sizeof *velocities);
+    memset(stepper->state, 0, flow->size * sizeof *stepper->state);
+    stepper->state[2 * flow->size] = flow->dissipated = 0;
+    stepper->time = time;
+    vf_stepper_restart(stepper);
+    if (flow->switches && flow->chatter)
+        memset(flow->chatter, 0, sizeof *flow->chatter);
+    flow->steps = flow->switches = stepper->evaluations = 0;
+    flow->due = NO_SWITCH;
+    flow->unsettled = links && !flow->timing.sampled;
+    flow->events.watch.valid = false;
+    flow->next_sample = vf_tick_after(flow->timing.samples, time);
+    if (!links)
+        VF_TRY(vf_links_decide(&flow->links, flow->model, flow->search, flow->positions, true, error));
+    else if (links != &flow->links)
+        VF_TRY(vf_links_copy(&flow->links, links, error));
+    return vf_field_link(&flow->field, &flow->links, error);
+}
+
+/* Moves the offsets into the positions, and leaves in them exactly what did not fit. */
+static void move_anchors(vf_flow *flow)
+{
+    double *restrict offsets = flow->stepper.state, *restrict positions = flow->positions;
+    for (size_t k = 0; k < flow->size; k++) {
+        double sum = positions[k] + offsets[k], taken = sum - positions[k];
+        offsets[k] = (positions[k] - (sum - taken)) + (offsets[k] - taken);
+        positions[k] = sum;
+    }
+    flow->dissipated += offsets[2 * flow->size];
+    offsets[2 * flow->size] = 0;
+    vf_field_anchor(&flow->field);
+}
+
+/* Whether the step just taken can stand. If so, and events are located, it has its path. */
+static bool vet_step(vf_flow *flow)
+{
+    vf_stepper *stepper = &flow->stepper;
+    /* Stages see a pole only if one lands in it, and a fast pair can pass between two. */
+    if (flow->model->walled && vf_field_tunnels(&flow->field, stepper->start_state, stepper->state))
+        return false;
+    if (!flow->locates_events)
+        return true;
+    if (!vf_stepper_path(stepper, flow->size, flow->path))
+        return false;
+    flow->motion.start = stepper->start_state;
+    flow->motion.end = stepper->state;
+    vf_motion_measure(&flow->motion);
+    /* A longer stride would bring too many pairs into the search. */
+    return flow->motion.reach <= flow->model->range / 2 && isfinite(flow->motion.rounding);
+}
+
+static vf_status take_step(vf_flow *flow, double limit, vf_error *error)
+{
+    vf_stepper *stepper = &flow->stepper;
+    while (vf_stepper_step(stepper, limit)) {
+        if (vet_step(flow))
+            return VF_OK;
+        vf_stepper_undo(stepper);
+        stepper->next_step = stepper->step / 2;
+    }
+    return VF_GIVE_UP(error, "at t = %.17g no step is short enough: a link is on a pole of its potential, or the forces are too large for binary64", stepper->time);
+}
+
+static void stop_within_step(vf_flow *flow, double fraction)
+{
+    vf_stepper *stepper = &flow->stepper;
+    vf_stepper_path(stepper, stepper->size, flow->path); /* cannot fail: its stages are known */
+    for (size_t k = 0; k < stepper->size; k++)
+        stepper->state[k] = vf_motion_offset(&flow->motion, k, fraction);
+    /* Distinct events get distinct times, however close they are. */
+    double time = fmax(stepper->start_time + fraction * stepper->step, nextafter(stepper->start_time, INFINITY));
+    stepper->time = fmin(stepper->time, time);
+    vf_stepper_refresh(stepper);
+}
+
+vf_status vf_flow_step(vf_flow *flow, double limit, vf_error *error)
+{
+    if (flow->unsettled) {
+        flow->unsettled = false;
+        flow->due = FULL_SWITCH;
+        return VF_OK;
+    }
+    if (flow->steps >= flow->timing.max_steps)
+        return VF_GIVE_UP(error, "at t = %.9g the budget of %zu steps is spent; raise time.max_steps", flow->stepper.time, flow->timing.max_steps);
+    double sample = flow->timing.sampled ? vf_tick(flow->timing.samples, flow->next_sample) : INFINITY;
+    VF_TRY(take_step(flow, fmin(limit, sample), error));
+    flow->steps++;
+    if (flow->locates_events) {
+        double fraction;
+        VF_TRY(vf_events_find(&flow->events, &flow->links, &flow->motion, &fraction, error));
+        if (fraction < 1)
+            stop_within_step(flow, fraction);
+        if (flow->events.suspect_count)
+            flow->due = flow->model->linking == VF_LINKS_BY_DELAUNAY ? FULL_SWITCH : FOUND_SWITCH;
+    }
+    move_anchors(flow);
+    if (flow->stepper.time == sample) {
+        flow->next_sample++;
+        flow->due = FULL_SWITCH;
+    }
+    return VF_OK;
+}
+
+static unsigned switching_bits(const vf_flow *flow, vf_edge pair, const uint8_t inside[2])
+{
+    const vf_model *model = flow->model;
+    return (inside[0] & vf_held_radii(&model->groups[model->group_of[pair.i]])) |
+           (inside[1] & vf_held_radii(&model->groups[model->group_of[pair.j]])) << 8;
+}
+
+/* Counts the pairs that have switched, and names one that chatters, if any does. */
+static bool count_switches(vf_flow *flow, vf_edge *chattering)
+{
+    bool any = false;
+    vf_link_change change;
+    for (vf_link_walk walk = {&flow->replaced, &flow->links, 0, 0}; vf_link_walk_next(&walk, &change);) {
+        any = true;
+        if (change.before >= 0 && change.after >= 0 &&
+            switching_bits(flow, change.pair, &flow->replaced.inside[2 * change.before]) ==
+                switching_bits(flow, change.pair, &flow->links.inside[2 * change.after]))
+            continue; /* only a kink */
+        flow->switches++;
+        if (!flow->timing.sampled && vf_chatter_count(flow->chatter, change.pair, flow->stepper.time, flow->timing.chatter_gap))
+            *chattering = change.pair;
+    }
+    return any;
+}
+
+vf_status vf_flow_switch(vf_flow *flow, const vf_links **before, vf_error *error)
+{
+    due_switch due = flow->due;
+    *before = NULL;
+    flow->due = NO_SWITCH;
+    if (due == NO_SWITCH)
+        return VF_OK;
+    VF_TRY(vf_links_copy(&flow->replaced, &flow->links, error));
+    if (due == FOUND_SWITCH) {
+        VF_TRY(vf_events_apply(&flow->events, &flow->links, error));
+    } else {
+        flow->events.watch.valid = false;
+        VF_TRY(vf_links_decide(&flow->links, flow->model, flow->search, flow->positions, false, error));
+    }
+    vf_edge chattering = {0, 0};
+    if (!count_switches(flow, &chattering))
+        return VF_OK;
+    *before = &flow->replaced;
+    vf_stepper_refresh(&flow->stepper);
+    VF_TRY(vf_field_link(&flow->field, &flow->links, error));
+    if (chattering.j)
+        return VF_GIVE_UP(error, "chattering: by t = %.9g agents %d and %d had switched %d times at a mean gap below %g; use time.switching = sampled",
+                          flow->stepper.time, chattering.i, chattering.j, VF_CHATTER_SWITCHES, flow->timing.chatter_gap);
+    if (flow->switches > flow->timing.max_events)
+        return VF_GIVE_UP(error, "at t = %.9g the budget of %zu events is spent; raise time.max_events%s", flow->stepper.time,
+                          flow->timing.max_events, flow->timing.sampled ? "" : ", or use time.switching = sampled");
+    return VF_OK;
+}
+
+vf_status vf_flow_advance(vf_flow *flow, double time, vf_error *error)
+{
+    const vf_links *before;
+    VF_TRY(vf_flow_switch(flow, &before, error));
+    while (flow->stepper.time < time) {
+        VF_TRY(vf_flow_step(flow, time, error));
+        VF_TRY(vf_flow_switch(flow, &before, error));
+    }
+    return VF_OK;
+}
+
+vf_flow_state vf_flow_now(const vf_flow *flow)
+{
+    return (vf_flow_state){.time = flow->stepper.time,
+                           .positions = flow->positions,
+                           .velocities = flow->stepper.state + flow->size,
+                           .links = &flow->links,
+                           .dissipated = flow->dissipated,
+                           .steps = flow->steps,
+                           .evaluations = flow->stepper.evaluations,
+                           .switches = flow->switches};
+}
+
+double vf_flow_strain(const vf_flow *flow)
+{
+    return vf_field_strain(&flow->field, flow->stepper.state);
+}

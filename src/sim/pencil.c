@@ -1,0 +1,180 @@
+#include "sim/pencil.h"
+
+#include <math.h>
+
+/* Covers the rounding of the few operations in each bound below. */
+#define SLOP 0x1p-46
+
+typedef struct {
+    double low, high;
+} span;
+
+/* How many constraints there are, and how far from 0 the range lets t go. */
+typedef struct {
+    size_t count;
+    double surely_small, maybe_small; /* negative if no t will do */
+} bounds;
+
+static double change_between(const vf_pencil *pencil, int32_t from, int32_t to, double wander)
+{
+    return (wander > 0 ? 2 * wander : vf_motion_spread(pencil->motion, from, to)) + 4 * pencil->motion->rounding;
+}
+
+/* The largest t whose circle is small enough, for a chord of this length. */
+static double widest(double range, double chord)
+{
+    if (chord > range)
+        return -1;
+    return chord > 0 && isfinite(range) ? 0.5 * sqrt((range - chord) * (range + chord)) / chord : INFINITY;
+}
+
+static bounds gather(const vf_pencil *pencil, double wander)
+{
+    const double *a = pencil->motion->anchors + 2 * (size_t)pencil->a, *b = pencil->motion->anchors + 2 * (size_t)pencil->b;
+    const double bx = b[0] - a[0], by = b[1] - a[1], chord = sqrt(bx * bx + by * by);
+    const double chord_change = change_between(pencil, pencil->a, pencil->b, wander) + SLOP * chord;
+    bounds found = {.surely_small = widest(pencil->range, chord + chord_change),
+                    .maybe_small = widest(pencil->range, chord - chord_change)};
+    for (size_t k = 0; found.maybe_small >= 0 && k < pencil->other_count; k++) {
+        int32_t agent = pencil->others[k];
+        if (agent == pencil->b)
+            continue;
+        const double *at = pencil->motion->anchors + 2 * (size_t)agent;
+        double kx = at[0] - a[0], ky = at[1] - a[1];
+        /* The 1-norms bound the lengths, without a square root. */
+        double from_a = fabs(kx) + fabs(ky), from_b = fabs(kx - bx) + fabs(ky - by);
+        double change = change_between(pencil, pencil->a, agent, wander) + SLOP * from_a;
+        pencil->constraints[found.count++] = (vf_constraint){agent, bx * ky - by * kx, kx * (kx - bx) + ky * (ky - by),
+                                                             chord * change + (from_a + change) * chord_change,
+                                                             from_a * (change + chord_change) + (from_b + change + chord_change) * change};
+    }
+    return found;
+}
+
+/* The values of side * t >= 0 that meet every constraint: with `lean` +1 however the agents move,
+   and with -1 for some way in which they might. */
+static span feasible(const vf_constraint *constraints, size_t count, double limit, double side, double lean)
+{
+    span allowed = {0, limit};
+    for (size_t k = 0; k < count && allowed.low <= allowed.high; k++) {
+        double factor = 2 * (side * constraints[k].cross + lean * constraints[k].cross_change);
+        double room = constraints[k].dot - lean * constraints[k].dot_change;
+        if (factor > 0 && factor * allowed.high > room)
+            allowed.high = room / factor;
+        else if (factor < 0 && factor * allowed.low > room)
+            allowed.low = room / factor;
+        else if (factor == 0 && room < 0)
+            allowed.high = -1;
+    }
+    return allowed;
+}
+
+static bool is_empty(span values)
+{
+    return values.low > values.high;
+}
+
+bool vf_pencil_is_steady(const vf_pencil *pencil, double wander)
+{
+    const vf_constraint *constraints = pencil->constraints;
+    bounds found = gather(pencil, wander);
+    if (!is_empty(feasible(constraints, found.count, found.surely_small, 1, 1)) ||
+        !is_empty(feasible(constraints, found.count, found.surely_small, -1, 1)))
+        return true;
+    return is_empty(feasible(constraints, found.count, found.maybe_small, 1, -1)) &&
+           is_empty(feasible(constraints, found.count, found.maybe_small, -1, -1));
+}
+
+/* Whether the constraint may fail, or hold with equality, somewhere in the span of side * t. */
+static bool may_bind(const vf_constraint *constraint, span values, double side)
+{
+    double factor = 2 * (side * constraint->cross + constraint->cross_change);
+    double worst = factor > 0 ? factor * values.high : factor * values.low;
+    return !is_empty(values) && worst >= constraint->dot - constraint->dot_change;
+}
+
+typedef struct {
+    vf_polynomial x, y;
+} moving_vector;
+
+typedef struct {
+    vf_polynomial cross, dot;
+} moving_constraint;
+
+static moving_vector vector_between(const vf_pencil *pencil, int32_t from, int32_t to)
+{
+    return (moving_vector){vf_motion_between(pencil->motion, from, to, 0), vf_motion_between(pencil->motion, from, to, 1)};
+}
+
+/* a b + sign c d */
+static vf_polynomial two_products(const vf_polynomial *a, const vf_polynomial *b, double sign, const vf_polynomial *c, const vf_polynomial *d)
+{
+    vf_polynomial first = vf_polynomial_mul(a, b), second = vf_polynomial_mul(c, d);
+    return vf_polynomial_add(&first, sign, &second);
+}
+
+static moving_constraint follow(const vf_pencil *pencil, const moving_vector *chord, int32_t agent)
+{
+    moving_vector from_a = vector_between(pencil, pencil->a, agent), from_b = vector_between(pencil, pencil->b, agent);
+    return (moving_constraint){two_products(&chord->x, &from_a.y, -1, &chord->y, &from_a.x),
+                               two_products(&from_a.x, &from_b.x, 1, &from_a.y, &from_b.y)};
+}
+
+/* A bound on the change of x y. */
+static double product_change(double x, double x_change, double y, double y_change)
+{
+    return fabs(x) * y_change + (fabs(y) + y_change) * x_change;
+}
+
+static bool may_be_cocircular(const vf_constraint *k, const vf_constraint *m)
+{
+    return fabs(k->dot * m->cross - m->dot * k->cross) <=
+           product_change(k->dot, k->dot_change, m->cross, m->cross_change) + product_change(m->dot, m->dot_change, k->cross, k->cross_change);
+}
+
+/* Zero when the circle through a, b and the constraint's agent has the range as its diameter. */
+static vf_polynomial circle_excess(double range, const vf_polynomial *length, const moving_constraint *k)
+{
+    vf_polynomial reach = vf_polynomial_of(range * range), slack = vf_polynomial_add(&reach, -1, length);
+    vf_polynomial crosses = vf_polynomial_mul(&k->cross, &k->cross), dots = vf_polynomial_mul(&k->dot, &k->dot);
+    return two_products(&slack, &crosses, -1, length, &dots);
+}
+
+static size_t keep_binding(const vf_pencil *pencil)
+{
+    vf_constraint *constraints = pencil->constraints;
+    bounds found = gather(pencil, 0);
+    span left = feasible(constraints, found.count, found.maybe_small, 1, -1);
+    span right = feasible(constraints, found.count, found.maybe_small, -1, -1);
+    size_t kept = 0;
+    for (size_t k = 0; k < found.count; k++)
+        if (may_bind(&constraints[k], left, 1) || may_bind(&constraints[k], right, -1))
+            constraints[kept++] = constraints[k];
+    return kept;
+}
+
+bool vf_pencil_roots(const vf_pencil *pencil, vf_roots *roots)
+{
+    const vf_constraint *constraints = pencil->constraints;
+    const size_t count = keep_binding(pencil);
+    const bool limited = isfinite(pencil->range);
+    moving_vector chord = vector_between(pencil, pencil->a, pencil->b);
+    vf_polynomial length = two_products(&chord.x, &chord.x, 1, &chord.y, &chord.y);
+    vf_polynomial reach = vf_polynomial_of(limited ? pencil->range * pencil->range : 0);
+    vf_polynomial test = vf_polynomial_add(&length, -1, &reach);
+    bool ok = !limited || vf_polynomial_roots(&test, roots);
+    for (size_t k = 0; ok && k < count; k++) {
+        moving_constraint third = follow(pencil, &chord, constraints[k].agent);
+        /* Without a range, the largest circle is the line itself. */
+        test = limited ? circle_excess(pencil->range, &length, &third) : third.cross;
+        ok = vf_polynomial_roots(&test, roots);
+        for (size_t m = 0; ok && m < k; m++) {
+            if (!may_be_cocircular(&constraints[k], &constraints[m]))
+                continue;
+            moving_constraint fourth = follow(pencil, &chord, constraints[m].agent);
+            test = two_products(&third.dot, &fourth.cross, -1, &fourth.dot, &third.cross);
+            ok = vf_polynomial_roots(&test, roots);
+        }
+    }
+    return ok;
+}

@@ -1,0 +1,37 @@
+/* The pairs that event location looks at: all whose link can change while the list lasts. */
+#ifndef VF_SIM_WATCH_H
+#define VF_SIM_WATCH_H
+
+#include "laws/pair.h"
+#include "sim/motion.h"
+
+typedef struct {
+    vf_pair_status status;
+    double steady_until; /* a reading of the odometer */
+} vf_watched;
+
+/* Starts as {0}. */
+typedef struct {
+    bool valid;
+    vf_edges pairs;
+    vf_watched *watched;
+    size_t watched_capacity;
+
+    /* The partners of agent i are partners[first[i]] up to partners[first[i + 1]]. */
+    size_t *first, first_capacity, most_partners;
+    int32_t *partners;
+    size_t partners_capacity;
+
+    /* No agent has moved farther than the odometer, relative to the flock, since the list was made,
+       and the list holds up to `lasts_until`. */
+    double odometer, lasts_until;
+} vf_watch;
+
+/* Makes sure that the list covers this step. With `links_only` it lists just the links. */
+vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *search, const vf_links *links, const vf_motion *motion, bool links_only, vf_error *error);
+
+/* Rewrites `links` from the pairs' statuses. */
+vf_status vf_watch_export(const vf_watch *watch, vf_links *links, vf_error *error);
+void vf_watch_clear(vf_watch *watch);
+
+#endif

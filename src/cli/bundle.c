@@ -27,7 +27,8 @@ bool cli_find_bundled(const char *name, char path[PATH_MAX])
 {
     char folder[PATH_MAX];
     return !strchr(name, '/') && cli_find_bundle(folder) &&
-           snprintf(path, PATH_MAX, "%s/%s/scenario.ini", folder, name) < PATH_MAX && access(path, F_OK) == 0;
+           snprintf(path, PATH_MAX, "%s/%s/scenario.ini", folder, name) < PATH_MAX &&
+           access(path, F_OK) == 0;
 }
 
 /* A file of that name comes first, then a folder's scenario.ini, then the bundle. */
@@ -40,13 +41,16 @@ static vf_status locate(const char *name, char path[PATH_MAX], vf_error *error)
     if (access(path, F_OK) != 0 && cli_find_bundled(name, bundled))
         memcpy(path, bundled, PATH_MAX);
     else if (!exists && !strpbrk(name, "/.") && strcmp(name, "-") != 0) {
-        snprintf(error->message, sizeof error->message, "%s is neither a file nor a bundled scenario; `veriflock scenarios` lists those", name);
+        snprintf(error->message, sizeof error->message,
+                 "%s is neither a file nor a bundled scenario; `veriflock scenarios` lists those",
+                 name);
         return VF_FAILED;
     }
     return VF_OK;
 }
 
-vf_status cli_load_scenario(const cli_arguments *arguments, const char *name, vf_scenario **scenario, vf_error *error)
+vf_status cli_load_scenario(const cli_arguments *arguments, const char *name,
+                            vf_scenario **scenario, vf_error *error)
 {
     char path[PATH_MAX];
     *scenario = NULL;

@@ -25,13 +25,14 @@ static vf_status run(const cli_arguments *arguments, vf_error *error)
 const cli_command cli_run = {
     .name = "run",
     .purpose = "simulate a scenario and check its invariants",
-    .help = "Usage: veriflock run SCENARIO -o DIR [--set section.key=value]...\n\n"
-            "Simulates a scenario in binary64, checking its invariants after every step and switch.\n"
-            "SCENARIO is an INI file, or a name from `veriflock scenarios`.\n\n"
-            "  -o, --output DIR   where to write trajectory.csv, events.csv, measures.csv and\n"
-            "                     summary.json\n"
-            "  --set KEY=VALUE    change a key of the scenario; an empty value removes it\n\n"
-            "Example:\n"
-            "  veriflock run he-random -o out --set agents.seed=7 --set time.duration=30\n",
+    .help =
+        "Usage: veriflock run SCENARIO -o DIR [--set section.key=value]...\n\n"
+        "Simulates a scenario in binary64, checking its invariants after every step and switch.\n"
+        "SCENARIO is an INI file, or a name from `veriflock scenarios`.\n\n"
+        "  -o, --output DIR   where to write trajectory.csv, events.csv, measures.csv and\n"
+        "                     summary.json\n"
+        "  --set KEY=VALUE    change a key of the scenario; an empty value removes it\n\n"
+        "Example:\n"
+        "  veriflock run he-random -o out --set agents.seed=7 --set time.duration=30\n",
     .options = {{"output", 'o', true}, {"set", 0, true}},
     .run = run};

@@ -27,7 +27,9 @@ static vf_status run(const cli_arguments *arguments, vf_error *error)
     struct dirent **entries;
     int count = cli_find_bundle(folder) ? scandir(folder, &entries, NULL, alphasort) : -1;
     if (count < 0)
-        return cli_misuse(arguments, error, "there is no ../share/veriflock/golden beside the command; install it again");
+        return cli_misuse(
+            arguments, error,
+            "there is no ../share/veriflock/golden beside the command; install it again");
     for (int k = 0; k < count; k++) {
         if (!cli_value(arguments, "folder"))
             describe(entries[k]->d_name);

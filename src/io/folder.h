@@ -39,7 +39,8 @@ void vf_folder_close(vf_folder *folder);
 /* The common head of summary.json: format, version and command. */
 json_t *vf_summary_new(const char *command);
 
-/* JSON as every file of ours spells it, numbers at their shortest; NULL without memory. */
+/* JSON as every file of ours spells it, numbers at their shortest, with a line end; NULL
+   without memory. */
 char *vf_json_text(const json_t *json);
 
 /* trajectory.csv and events.csv from doubles. `ids` and `velocities` may be NULL. */

@@ -20,10 +20,16 @@ static vf_status configure(vf_model *model, const vf_scenario *scenario, vf_erro
     double range = vf_scenario_number(scenario, "model.range", 0);
     double shell = vf_scenario_number(scenario, "model.shell", 0);
     if ((range > 0) == (vf_scenario_text(scenario, "model.spacing") != NULL))
-        return vf_scenario_refuse(scenario, "model.range", error, "the law delaunay needs model.spacing, or model.range to derive it from, but not both");
-    law->spacing = vf_scenario_number(scenario, "model.spacing", sqrt((range * range + 4 * shell * shell) / 2));
+        return vf_scenario_refuse(
+            scenario, "model.range", error,
+            "the law delaunay needs model.spacing, or model.range to derive it from, but not both");
+    law->spacing = vf_scenario_number(scenario, "model.spacing",
+                                      sqrt((range * range + 4 * shell * shell) / 2));
     if (2 * shell >= law->spacing)
-        return vf_scenario_refuse(scenario, "model.shell", error, "agents with shell %g would touch at their spacing, %g; lower model.shell", shell, law->spacing);
+        return vf_scenario_refuse(
+            scenario, "model.shell", error,
+            "agents with shell %g would touch at their spacing, %g; lower model.shell", shell,
+            law->spacing);
     model->linking = VF_LINKS_BY_DELAUNAY;
     model->range = INFINITY;
     model->shell = shell;

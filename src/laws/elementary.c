@@ -17,7 +17,8 @@ static vf_interval increasing(mpfr_function function, vf_interval x)
 {
     if (!vf_interval_is_bounded(x))
         return x;
-    return vf_interval_between(rounded(function, x.lo, MPFR_RNDD), rounded(function, x.hi, MPFR_RNDU));
+    return vf_interval_between(rounded(function, x.lo, MPFR_RNDD),
+                               rounded(function, x.hi, MPFR_RNDU));
 }
 
 /* For a function whose slope is at most 1 in size: its value at one point, plus the distance. */
@@ -27,7 +28,8 @@ static vf_interval gently_sloped(mpfr_function function, vf_interval x)
         return vf_interval_between(-1, 1);
     double middle = vf_interval_middle(x);
     double reach = vf_interval_size(vf_interval_sub(x, vf_interval_of(middle)));
-    vf_interval value = vf_interval_between(rounded(function, middle, MPFR_RNDD), rounded(function, middle, MPFR_RNDU));
+    vf_interval value = vf_interval_between(rounded(function, middle, MPFR_RNDD),
+                                            rounded(function, middle, MPFR_RNDU));
     return vf_interval_add(value, vf_interval_between(-reach, reach));
 }
 
@@ -53,5 +55,6 @@ vf_interval vf_interval_sin(vf_interval x)
 
 vf_interval vf_interval_pi(void)
 {
-    return vf_interval_between(rounded(mpfr_acos, -1, MPFR_RNDD), rounded(mpfr_acos, -1, MPFR_RNDU));
+    return vf_interval_between(rounded(mpfr_acos, -1, MPFR_RNDD),
+                               rounded(mpfr_acos, -1, MPFR_RNDU));
 }

@@ -12,17 +12,18 @@ typedef struct {
     double centres[MAX_RULES], widths[MAX_RULES], outputs[MAX_RULES], sharpness[MAX_RULES];
 } parameters;
 
-static const vf_key keys[] = {{"model.spacing", VF_KEY_POSITIVE, VF_REQUIRED, NULL},
-                              {"model.range", VF_KEY_POSITIVE, VF_OPTIONAL, NULL},
-                              {"model.epsilon", VF_KEY_POSITIVE, "0.5", NULL},
-                              {"model.h", VF_KEY_FRACTION, "0.3", NULL},
-                              {"model.k1", VF_KEY_POSITIVE, "1", NULL},
-                              {"model.k2", VF_KEY_POSITIVE, "1", NULL},
-                              {"model.centre", VF_KEY_WORD, "mass", "mass, geometric"},
-                              {"model.rule_centres", VF_KEY_LIST, VF_REQUIRED, NULL},
-                              {"model.rule_widths", VF_KEY_LIST, VF_REQUIRED, NULL},
-                              {"model.rule_outputs", VF_KEY_LIST, "-90 -80 -50 0 0.5 1 1.5 2", NULL},
-                              {0}};
+static const vf_key keys[] = {
+    {"model.spacing", VF_KEY_POSITIVE, VF_REQUIRED, NULL},
+    {"model.range", VF_KEY_POSITIVE, VF_OPTIONAL, NULL},
+    {"model.epsilon", VF_KEY_POSITIVE, "0.5", NULL},
+    {"model.h", VF_KEY_FRACTION, "0.3", NULL},
+    {"model.k1", VF_KEY_POSITIVE, "1", NULL},
+    {"model.k2", VF_KEY_POSITIVE, "1", NULL},
+    {"model.centre", VF_KEY_WORD, "mass", "mass, geometric"},
+    {"model.rule_centres", VF_KEY_LIST, VF_REQUIRED, NULL},
+    {"model.rule_widths", VF_KEY_LIST, VF_REQUIRED, NULL},
+    {"model.rule_outputs", VF_KEY_LIST, "-90 -80 -50 0 0.5 1 1.5 2", NULL},
+    {0}};
 
 static vf_status read_rules(parameters *law, const vf_scenario *scenario, vf_error *error)
 {
@@ -31,10 +32,13 @@ static vf_status read_rules(parameters *law, const vf_scenario *scenario, vf_err
     size_t outputs = vf_scenario_list(scenario, "model.rule_outputs", law->outputs, MAX_RULES);
     if (law->rule_count > MAX_RULES || widths != law->rule_count || outputs != law->rule_count)
         return vf_scenario_refuse(scenario, "model.rule_centres", error,
-                                  "the rules have %zu centres, %zu widths and %zu outputs; give as many of each, up to %d", law->rule_count, widths, outputs, MAX_RULES);
+                                  "the rules have %zu centres, %zu widths and %zu outputs; give as "
+                                  "many of each, up to %d",
+                                  law->rule_count, widths, outputs, MAX_RULES);
     for (size_t rule = 0; rule < law->rule_count; rule++) {
         if (law->widths[rule] <= 0)
-            return vf_scenario_refuse(scenario, "model.rule_widths", error, "model.rule_widths must all be positive");
+            return vf_scenario_refuse(scenario, "model.rule_widths", error,
+                                      "model.rule_widths must all be positive");
         law->sharpness[rule] = 0.5 / (law->widths[rule] * law->widths[rule]);
     }
     return VF_OK;
@@ -60,7 +64,8 @@ static size_t strongest_rule(const parameters *law, double excess, double *expon
 {
     size_t strongest = 0;
     for (size_t rule = 0; rule < law->rule_count; rule++) {
-        exponents[rule] = -law->sharpness[rule] * (excess - law->centres[rule]) * (excess - law->centres[rule]);
+        exponents[rule] =
+            -law->sharpness[rule] * (excess - law->centres[rule]) * (excess - law->centres[rule]);
         strongest = exponents[rule] > exponents[strongest] ? rule : strongest;
     }
     return strongest;
@@ -95,7 +100,8 @@ static void pair_terms(const vf_model *model, vf_pair_batch batch)
 
 static vf_jet exponent_series(const parameters *law, size_t rule, vf_jet excess)
 {
-    vf_jet deviations = vf_jet_div(vf_jet_affine(1, excess, -law->centres[rule]), vf_jet_of(law->widths[rule]));
+    vf_jet deviations =
+        vf_jet_div(vf_jet_affine(1, excess, -law->centres[rule]), vf_jet_of(law->widths[rule]));
     return vf_jet_affine(-0.5, vf_jet_mul(deviations, deviations), 0);
 }
 
@@ -110,7 +116,8 @@ static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
     for (size_t rule = 0; rule < law->rule_count; rule++) {
         if (rule == strongest)
             continue;
-        vf_jet membership = vf_jet_exp(vf_jet_sub(exponent_series(law, rule, pair.excess), reference));
+        vf_jet membership =
+            vf_jet_exp(vf_jet_sub(exponent_series(law, rule, pair.excess), reference));
         weighted = vf_jet_add(weighted, vf_jet_affine(law->outputs[rule], membership, 0));
         total = vf_jet_add(total, membership);
     }
@@ -138,8 +145,10 @@ static moments moments_of(const vf_model *model, const double *values)
     }
     vf_interval mean = vf_interval_div(sum, total);
     for (size_t i = 0; i < model->count; i++) {
-        vf_interval square = vf_interval_square(vf_interval_sub(vf_interval_of(values[i * stride]), mean));
-        scatter = vf_interval_add(scatter, vf_interval_mul(vf_interval_of(weight_of(model, i)), square));
+        vf_interval square =
+            vf_interval_square(vf_interval_sub(vf_interval_of(values[i * stride]), mean));
+        scatter =
+            vf_interval_add(scatter, vf_interval_mul(vf_interval_of(weight_of(model, i)), square));
     }
     return (moments){mean, scatter};
 }
@@ -148,17 +157,23 @@ static moments moments_of(const vf_model *model, const double *values)
 static vf_interval agents_energy(const vf_model *model, vf_agent_span all)
 {
     const vf_tracking *tracking = &model->groups[0].tracking;
-    const vf_interval k1 = vf_interval_of(tracking->position_gain), k2 = vf_interval_of(tracking->velocity_gain), half = vf_interval_of(0.5);
-    vf_interval p12 = vf_interval_div(half, k1), p22 = vf_interval_div(vf_interval_add(half, p12), k2);
+    const vf_interval k1 = vf_interval_of(tracking->position_gain),
+                      k2 = vf_interval_of(tracking->velocity_gain), half = vf_interval_of(0.5);
+    vf_interval p12 = vf_interval_div(half, k1),
+                p22 = vf_interval_div(vf_interval_add(half, p12), k2);
     vf_interval p11 = vf_interval_add(vf_interval_mul(k2, p12), vf_interval_mul(k1, p22));
     vf_interval position[3], velocity[3], sum = vf_interval_of(0);
     vf_leader_enclose(&tracking->leader, all.time, position, velocity);
     for (int axis = 0; axis < model->dimension; axis++) {
-        moments q = moments_of(model, all.positions + axis), p = moments_of(model, all.velocities + axis);
-        vf_interval e = vf_interval_sub(q.mean, position[axis]), f = vf_interval_sub(p.mean, velocity[axis]);
-        sum = vf_interval_add(sum, vf_interval_mul(half, vf_interval_add(vf_interval_mul(k1, q.scatter), p.scatter)));
+        moments q = moments_of(model, all.positions + axis),
+                p = moments_of(model, all.velocities + axis);
+        vf_interval e = vf_interval_sub(q.mean, position[axis]),
+                    f = vf_interval_sub(p.mean, velocity[axis]);
+        sum = vf_interval_add(
+            sum, vf_interval_mul(half, vf_interval_add(vf_interval_mul(k1, q.scatter), p.scatter)));
         sum = vf_interval_add(sum, vf_interval_mul(p11, vf_interval_square(e)));
-        sum = vf_interval_add(sum, vf_interval_mul(vf_interval_add(p12, p12), vf_interval_mul(e, f)));
+        sum =
+            vf_interval_add(sum, vf_interval_mul(vf_interval_add(p12, p12), vf_interval_mul(e, f)));
         sum = vf_interval_add(sum, vf_interval_mul(p22, vf_interval_square(f)));
     }
     return sum;
@@ -173,9 +188,13 @@ static double own_dissipation(const vf_model *model, vf_agent_span all)
     vf_model_centre(model, all.positions, position);
     vf_model_centre(model, all.velocities, velocity);
     for (size_t i = 0; i < all.count; i++)
-        scatter += weight_of(model, i) * vf_squared_gap(dimension, vf_agent_in(all.velocities, dimension, (int32_t)i), velocity);
+        scatter +=
+            weight_of(model, i) *
+            vf_squared_gap(dimension, vf_agent_in(all.velocities, dimension, (int32_t)i), velocity);
     vf_leader_state leader = vf_leader_at(&tracking->leader, all.time);
-    return tracking->velocity_gain * scatter + vf_squared_gap(dimension, position, leader.position) + vf_squared_gap(dimension, velocity, leader.velocity);
+    return tracking->velocity_gain * scatter +
+           vf_squared_gap(dimension, position, leader.position) +
+           vf_squared_gap(dimension, velocity, leader.velocity);
 }
 
 const vf_law vf_law_fuzzy = {.name = "fuzzy",

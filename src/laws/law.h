@@ -58,7 +58,8 @@ const vf_law *vf_law_named(const char *name);
 void vf_model_link_by_radii(vf_model *model, size_t group, const vf_radius *radii, int count);
 
 /* Fails unless the desired distance, given by the key `name`, is below the range. */
-vf_status vf_require_spacing_in_range(const vf_scenario *scenario, const char *name, double spacing, double range, vf_error *error);
+vf_status vf_require_spacing_in_range(const vf_scenario *scenario, const char *name, double spacing,
+                                      double range, vf_error *error);
 
 /* The own term, energy and loss of agents that each track their group's leader. */
 void vf_add_tracking(const vf_model *model, vf_agent_span agents, double *accelerations);

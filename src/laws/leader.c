@@ -12,10 +12,13 @@
 #define LEADER_KEYS(section)                                                                       \
     {                                                                                              \
         {section ".motion", VF_KEY_WORD, VF_OPTIONAL, "rest, uniform, circle"},                    \
-        {section ".position", VF_KEY_VECTOR, "0 0", NULL},                                         \
-        {section ".velocity", VF_KEY_VECTOR, VF_OPTIONAL, NULL},                                   \
-        {section ".centre", VF_KEY_VECTOR, VF_OPTIONAL, NULL},                                     \
-        {section ".angular_velocity", VF_KEY_REAL, VF_OPTIONAL, NULL}, {0}                         \
+            {section ".position", VF_KEY_VECTOR, "0 0", NULL},                                     \
+            {section ".velocity", VF_KEY_VECTOR, VF_OPTIONAL, NULL},                               \
+            {section ".centre", VF_KEY_VECTOR, VF_OPTIONAL, NULL},                                 \
+            {section ".angular_velocity", VF_KEY_REAL, VF_OPTIONAL, NULL},                         \
+        {                                                                                          \
+            0                                                                                      \
+        }                                                                                          \
     }
 
 const vf_key vf_leader_keys[] = LEADER_KEYS("leader");
@@ -31,7 +34,9 @@ static vf_status settle(vf_scenario *scenario, const char *section, vf_error *er
 {
     static const struct {
         const char *key, *motion, *fallback;
-    } needs[] = {{"velocity", "uniform", NULL}, {"angular_velocity", "circle", NULL}, {"centre", "circle", "0 0"}};
+    } needs[] = {{"velocity", "uniform", NULL},
+                 {"angular_velocity", "circle", NULL},
+                 {"centre", "circle", "0 0"}};
     char motion[VF_NAME_BYTES], name[VF_NAME_BYTES];
     const char *implied = "rest";
     for (size_t k = 0; k < VF_LENGTH(needs); k++)
@@ -43,9 +48,12 @@ static vf_status settle(vf_scenario *scenario, const char *section, vf_error *er
         bool given = vf_scenario_text(scenario, name_in(name, section, needs[k].key));
         bool needed = vf_scenario_is(scenario, motion, needs[k].motion);
         if (given && !needed)
-            return vf_scenario_refuse(scenario, name, error, "%s goes only with motion = %s; remove it", name, needs[k].motion);
+            return vf_scenario_refuse(scenario, name, error,
+                                      "%s goes only with motion = %s; remove it", name,
+                                      needs[k].motion);
         if (needed && !given && !needs[k].fallback)
-            return vf_scenario_refuse(scenario, motion, error, "motion = %s needs %s; add it", needs[k].motion, name);
+            return vf_scenario_refuse(scenario, motion, error, "motion = %s needs %s; add it",
+                                      needs[k].motion, name);
         if (needed && !given)
             VF_TRY(vf_entry_put(scenario, name, needs[k].fallback, VF_FROM_DEFAULT, error));
     }
@@ -65,28 +73,36 @@ vf_status vf_leaders_settle(vf_scenario *scenario, const bool *has_group, vf_err
     return VF_OK;
 }
 
-vf_status vf_read_vector(const vf_scenario *scenario, const char *name, int dimension, double vector[3], vf_error *error)
+vf_status vf_read_vector(const vf_scenario *scenario, const char *name, int dimension,
+                         double vector[3], vf_error *error)
 {
     vf_scenario_list(scenario, name, vector, 3);
     if (dimension == 2 && vector[2] != 0)
-        return vf_scenario_refuse(scenario, name, error, "%s has a z, but the agents move in the plane; remove it", name);
+        return vf_scenario_refuse(scenario, name, error,
+                                  "%s has a z, but the agents move in the plane; remove it", name);
     return VF_OK;
 }
 
-vf_status vf_leader_read(const vf_scenario *scenario, const char *section, int dimension, vf_leader *leader, vf_error *error)
+vf_status vf_leader_read(const vf_scenario *scenario, const char *section, int dimension,
+                         vf_leader *leader, vf_error *error)
 {
     char name[VF_NAME_BYTES];
-    leader->angular_velocity = vf_scenario_number(scenario, name_in(name, section, "angular_velocity"), 0);
-    VF_TRY(vf_read_vector(scenario, name_in(name, section, "position"), dimension, leader->position, error));
-    VF_TRY(vf_read_vector(scenario, name_in(name, section, "velocity"), dimension, leader->velocity, error));
-    return vf_read_vector(scenario, name_in(name, section, "centre"), dimension, leader->centre, error);
+    leader->angular_velocity =
+        vf_scenario_number(scenario, name_in(name, section, "angular_velocity"), 0);
+    VF_TRY(vf_read_vector(scenario, name_in(name, section, "position"), dimension, leader->position,
+                          error));
+    VF_TRY(vf_read_vector(scenario, name_in(name, section, "velocity"), dimension, leader->velocity,
+                          error));
+    return vf_read_vector(scenario, name_in(name, section, "centre"), dimension, leader->centre,
+                          error);
 }
 
 bool vf_leaders_equal(const vf_leader *a, const vf_leader *b)
 {
     bool equal = a->angular_velocity == b->angular_velocity;
     for (int axis = 0; axis < 3; axis++)
-        equal &= a->position[axis] == b->position[axis] && a->velocity[axis] == b->velocity[axis] && a->centre[axis] == b->centre[axis];
+        equal &= a->position[axis] == b->position[axis] && a->velocity[axis] == b->velocity[axis] &&
+                 a->centre[axis] == b->centre[axis];
     return equal;
 }
 
@@ -111,13 +127,15 @@ vf_leader_state vf_leader_at(const vf_leader *leader, double time)
     return state;
 }
 
-void vf_leader_enclose(const vf_leader *leader, double time, vf_interval position[3], vf_interval velocity[3])
+void vf_leader_enclose(const vf_leader *leader, double time, vf_interval position[3],
+                       vf_interval velocity[3])
 {
     vf_interval arm[3], rate = vf_interval_of(leader->angular_velocity);
     for (int axis = 0; axis < 3; axis++) {
         vf_interval start = vf_interval_of(leader->position[axis]);
         velocity[axis] = vf_interval_of(leader->velocity[axis]);
-        position[axis] = vf_interval_add(start, vf_interval_mul(vf_interval_of(time), velocity[axis]));
+        position[axis] =
+            vf_interval_add(start, vf_interval_mul(vf_interval_of(time), velocity[axis]));
         arm[axis] = vf_interval_sub(start, vf_interval_of(leader->centre[axis]));
     }
     if (leader->angular_velocity == 0)

@@ -29,13 +29,16 @@ extern const vf_key vf_leader_keys[], vf_group_leader_keys[];
 vf_status vf_leaders_settle(vf_scenario *scenario, const bool *has_group, vf_error *error);
 
 /* `section` is "leader" or "leader.N" of a resolved scenario. */
-vf_status vf_leader_read(const vf_scenario *scenario, const char *section, int dimension, vf_leader *leader, vf_error *error);
+vf_status vf_leader_read(const vf_scenario *scenario, const char *section, int dimension,
+                         vf_leader *leader, vf_error *error);
 
 /* Reads a vector key, refusing a z in the plane. */
-vf_status vf_read_vector(const vf_scenario *scenario, const char *name, int dimension, double vector[3], vf_error *error);
+vf_status vf_read_vector(const vf_scenario *scenario, const char *name, int dimension,
+                         double vector[3], vf_error *error);
 
 bool vf_leaders_equal(const vf_leader *a, const vf_leader *b);
 vf_leader_state vf_leader_at(const vf_leader *leader, double time);
-void vf_leader_enclose(const vf_leader *leader, double time, vf_interval position[3], vf_interval velocity[3]);
+void vf_leader_enclose(const vf_leader *leader, double time, vf_interval position[3],
+                       vf_interval velocity[3]);
 
 #endif

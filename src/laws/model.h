@@ -37,7 +37,7 @@ typedef struct {
 
 typedef struct {
     const struct vf_law *law;
-    void *parameters; /* the law's own */
+    void *parameters;               /* the law's own */
     struct vf_potential *potential; /* for laws whose energy has no closed form */
     int dimension;
     size_t count;

@@ -60,10 +60,12 @@ static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
     const parameters *law = model->parameters;
     vf_sigma_series pair = vf_sigma_expand(&law->sigma, zone, z);
     vf_jet larger = vf_jet_of(fmax(law->a, law->b));
-    vf_jet shift = vf_jet_div(vf_jet_affine(1, larger, -fmin(law->a, law->b)), vf_jet_sqrt(vf_jet_affine(4 * law->a, vf_jet_of(law->b), 0)));
+    vf_jet shift = vf_jet_div(vf_jet_affine(1, larger, -fmin(law->a, law->b)),
+                              vf_jet_sqrt(vf_jet_affine(4 * law->a, vf_jet_of(law->b), 0)));
     vf_jet s = vf_jet_add(pair.excess, shift);
     vf_jet sigmoid = vf_jet_div(s, vf_jet_sqrt(vf_jet_affine(1, vf_jet_mul(s, s), 1)));
-    vf_jet twice_action = vf_jet_add(vf_jet_affine(law->a, sigmoid, law->a), vf_jet_affine(law->b, sigmoid, -law->b));
+    vf_jet twice_action =
+        vf_jet_add(vf_jet_affine(law->a, sigmoid, law->a), vf_jet_affine(law->b, sigmoid, -law->b));
     return vf_jet_affine(law->gradient_gain / 2, vf_jet_mul(pair.weight, twice_action), 0);
 }
 

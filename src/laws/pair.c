@@ -5,11 +5,13 @@
 #include "core/predicates.h"
 #include "laws/vector.h"
 
-static bool by_hysteresis(const vf_model *model, vf_pair_status before, vf_pair_scene scene, bool neighbour)
+static bool by_hysteresis(const vf_model *model, vf_pair_status before, vf_pair_scene scene,
+                          bool neighbour)
 {
     const vf_hysteresis *how = &model->hysteresis;
     double less = scene.first && model->starts_within_range ? 0 : how->hysteresis;
-    bool near = vf_compare_distance(vf_in_space(model->dimension, scene.a), vf_in_space(model->dimension, scene.b), how->range, less) < 0;
+    bool near = vf_compare_distance(vf_in_space(model->dimension, scene.a),
+                                    vf_in_space(model->dimension, scene.b), how->range, less) < 0;
     return vf_link_next(how->rule, before.linked, before.neighbour, neighbour, near) &&
            !vf_model_touching(model, scene.a, scene.b);
 }
@@ -21,7 +23,9 @@ vf_pair_status vf_pair_switch(const vf_model *model, vf_pair_status before, vf_p
     vf_pair_status after = {0};
     if (model->linking == VF_LINKS_BY_RADIUS) {
         after.inside[0] = vf_model_inside(model, (size_t)scene.agents.i, scene.a, scene.b);
-        after.inside[1] = model->mutual ? after.inside[0] : vf_model_inside(model, (size_t)scene.agents.j, scene.b, scene.a);
+        after.inside[1] = model->mutual
+                              ? after.inside[0]
+                              : vf_model_inside(model, (size_t)scene.agents.j, scene.b, scene.a);
         after.linked = after.inside[0] || after.inside[1];
     } else if (model->linking == VF_LINKS_BY_DELAUNAY) {
         after.linked = vf_delaunay_pair(a, b, scene.others, other_count);

@@ -72,13 +72,16 @@ static vf_interval integrated(vf_interval term, int k)
 static expansion expand(const vf_potential *potential, int zone, const cell *span)
 {
     const vf_model *model = potential->model;
-    vf_interval whole = vf_interval_mul(vf_interval_between(span->low, span->high), vf_interval_between(1 - Z_ERROR, 1 + Z_ERROR));
-    vf_jet at_middle = model->law->pull_series(model, zone, vf_jet_variable(vf_interval_of(span->middle)));
+    vf_interval whole = vf_interval_mul(vf_interval_between(span->low, span->high),
+                                        vf_interval_between(1 - Z_ERROR, 1 + Z_ERROR));
+    vf_jet at_middle =
+        model->law->pull_series(model, zone, vf_jet_variable(vf_interval_of(span->middle)));
     vf_jet anywhere = model->law->pull_series(model, zone, vf_jet_variable(whole));
     expansion series = {.slope = integrated(anywhere.term[0], 0)};
     for (int k = 0; k < DEGREE; k++)
         series.coefficient[k + 1] = integrated(at_middle.term[k], k);
-    series.remainder = vf_interval_mul(integrated(anywhere.term[DEGREE], DEGREE), power(plus_minus(span->high - span->middle), DEGREE + 1));
+    series.remainder = vf_interval_mul(integrated(anywhere.term[DEGREE], DEGREE),
+                                       power(plus_minus(span->high - span->middle), DEGREE + 1));
     return series;
 }
 
@@ -97,7 +100,9 @@ static void round_cell(cell *span, const expansion *series)
     for (int k = DEGREE; k >= 0; k--) {
         vf_interval exact = series->coefficient[k];
         span->coefficient[k] = vf_interval_middle(exact);
-        vf_interval own = vf_interval_add(vf_interval_sub(exact, vf_interval_of(span->coefficient[k])), vf_interval_mul(exact, plus_minus(HORNER_ERROR)));
+        vf_interval own =
+            vf_interval_add(vf_interval_sub(exact, vf_interval_of(span->coefficient[k])),
+                            vf_interval_mul(exact, plus_minus(HORNER_ERROR)));
         loss = vf_interval_add(vf_interval_mul(loss, reach), own);
     }
     vf_interval from_z = vf_interval_mul(series->slope, plus_minus(span->high * Z_ERROR));
@@ -106,17 +111,21 @@ static void round_cell(cell *span, const expansion *series)
 }
 
 /* Covers the span between `from` and `to` with cells, carrying the primitive from one to the other. */
-static bool cover(const vf_potential *potential, int zone, octave *cells, double from, double to, int halvings, vf_interval *primitive)
+static bool cover(const vf_potential *potential, int zone, octave *cells, double from, double to,
+                  int halvings, vf_interval *primitive)
 {
     cell span = {.low = fmin(from, to), .high = fmax(from, to), .middle = 0.5 * (from + to)};
     expansion series;
     bool fine = false;
     if (halvings >= MIN_HALVINGS) {
         series = expand(potential, zone, &span);
-        double scale = vf_interval_size(series.coefficient[1]) * span.high + vf_interval_size(*primitive);
-        bool hopeless = !vf_interval_is_bounded(*primitive) || !vf_interval_is_bounded(series.coefficient[DEGREE]);
+        double scale =
+            vf_interval_size(series.coefficient[1]) * span.high + vf_interval_size(*primitive);
+        bool hopeless = !vf_interval_is_bounded(*primitive) ||
+                        !vf_interval_is_bounded(series.coefficient[DEGREE]);
         fine = hopeless || halvings == MAX_HALVINGS ||
-               (vf_interval_is_bounded(series.remainder) && vf_interval_size(series.remainder) <= REMAINDER_GOAL * scale + 0x1p-200);
+               (vf_interval_is_bounded(series.remainder) &&
+                vf_interval_size(series.remainder) <= REMAINDER_GOAL * scale + 0x1p-200);
     }
     if (!fine)
         return cover(potential, zone, cells, from, span.middle, halvings + 1, primitive) &&
@@ -142,7 +151,8 @@ static void extend(vf_potential *potential, int zone, bool downwards)
     vf_interval *primitive = downwards ? &table->primitive_at_lowest : &table->primitive_at_highest;
     octave *cells = &table->octaves[index];
     cells->descending = downwards;
-    if (!cover(potential, zone, cells, octave_start(index + downwards), octave_start(index + !downwards), 0, primitive)) {
+    if (!cover(potential, zone, cells, octave_start(index + downwards),
+               octave_start(index + !downwards), 0, primitive)) {
         cells->count = 0;
         *primitive = vf_interval_unbounded();
     }
@@ -177,8 +187,9 @@ static vf_interval energy_in(vf_potential *potential, int zone, double z)
     zone_table *table = &potential->zones[zone];
     if (!table->anchored) {
         double edge = group->radius_count ? group->radii[zone].length : group->spacing;
-        vf_interval there = zone + 1 < group->radius_count ? energy_in(potential, zone + 1, edge * edge)
-                                                           : vf_interval_of(potential->at_spacing);
+        vf_interval there = zone + 1 < group->radius_count
+                                ? energy_in(potential, zone + 1, edge * edge)
+                                : vf_interval_of(potential->at_spacing);
         table->offset = vf_interval_sub(there, primitive_at(potential, zone, edge * edge));
         table->anchored = true;
     }
@@ -206,7 +217,8 @@ vf_status vf_potential_attach(vf_model *model, size_t group, double at_spacing, 
 void vf_potential_free(vf_potential *potential)
 {
     for (int zone = 0; potential && zone <= VF_MAX_RADII; zone++)
-        for (int index = potential->zones[zone].lowest; index < potential->zones[zone].highest; index++)
+        for (int index = potential->zones[zone].lowest; index < potential->zones[zone].highest;
+             index++)
             free(potential->zones[zone].octaves[index].cells);
     free(potential);
 }

@@ -13,7 +13,8 @@ typedef struct {
 } vf_sigma;
 
 /* Reads `spacing`, `range`, `epsilon` and `h`, and sets up the radii and the potential. */
-vf_status vf_sigma_configure(vf_sigma *sigma, vf_model *model, const vf_scenario *scenario, vf_error *error);
+vf_status vf_sigma_configure(vf_sigma *sigma, vf_model *model, const vf_scenario *scenario,
+                             vf_error *error);
 
 /* `excess` is the norm less that of the spacing, and `stretch` is sqrt(1 + epsilon z). */
 typedef struct {
@@ -23,7 +24,9 @@ typedef struct {
 static inline vf_sigma_pair vf_sigma_at(const vf_sigma *sigma, uint8_t inside, double z)
 {
     double stretch = sqrt(1 + sigma->epsilon * z), norm = z / (stretch + 1);
-    double bump = inside & 1 ? 1 : inside ? 0.5 + 0.5 * cos(sigma->fade_rate * (norm - sigma->fade_start)) : 0;
+    double bump = inside & 1 ? 1
+                  : inside   ? 0.5 + 0.5 * cos(sigma->fade_rate * (norm - sigma->fade_start))
+                             : 0;
     return (vf_sigma_pair){norm - sigma->spacing_norm, bump, stretch};
 }
 

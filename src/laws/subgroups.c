@@ -22,7 +22,8 @@ static const vf_key keys[] = {{"model.k1", VF_KEY_NOT_NEGATIVE, "1", NULL},
                               {"group.*.range", VF_KEY_POSITIVE, VF_OPTIONAL, NULL},
                               {0}};
 
-static vf_status configure_group(vf_model *model, const vf_scenario *scenario, size_t index, vf_error *error)
+static vf_status configure_group(vf_model *model, const vf_scenario *scenario, size_t index,
+                                 vf_error *error)
 {
     vf_group *group = &model->groups[index];
     char spacing_key[40], range_key[40];
@@ -33,9 +34,11 @@ static vf_status configure_group(vf_model *model, const vf_scenario *scenario, s
         return VF_OK; /* a number that the scenario skips */
     double range = vf_scenario_number(scenario, range_key, 6 * group->spacing / 5);
     VF_TRY(vf_require_spacing_in_range(scenario, spacing_key, group->spacing, range, error));
-    const vf_radius radii[] = {{.length = group->spacing, .closed = true}, {.length = range, .held = true}};
+    const vf_radius radii[] = {{.length = group->spacing, .closed = true},
+                               {.length = range, .held = true}};
     vf_model_link_by_radii(model, index, radii, 2);
-    double size = vf_scenario_is(scenario, "model.divide_by_size", "yes") ? fmax(1, (double)group->size) : 1;
+    double size =
+        vf_scenario_is(scenario, "model.divide_by_size", "yes") ? fmax(1, (double)group->size) : 1;
     group->tracking.position_gain = vf_scenario_number(scenario, "model.c1", 0) / size;
     group->tracking.velocity_gain = vf_scenario_number(scenario, "model.c2", 0) / size;
     return VF_OK;
@@ -44,14 +47,17 @@ static vf_status configure_group(vf_model *model, const vf_scenario *scenario, s
 /* The paper's proof treats each group as if it were alone. */
 static void limit_claims(vf_model *model, const vf_group *first, const vf_group *other)
 {
-    if (other->tracking.position_gain != first->tracking.position_gain || other->tracking.velocity_gain != first->tracking.velocity_gain)
+    if (other->tracking.position_gain != first->tracking.position_gain ||
+        other->tracking.velocity_gain != first->tracking.velocity_gain)
         model->no_tracking = "the groups follow their leader with different gains";
     if (first->tracking.leader.angular_velocity != 0)
         model->no_tracking = "the law lags behind a leader that turns";
     if (!vf_leaders_equal(&other->tracking.leader, &first->tracking.leader))
-        model->no_energy = model->no_tracking = "groups with different leaders do work on each other";
+        model->no_energy = model->no_tracking =
+            "groups with different leaders do work on each other";
     if (other->spacing != first->spacing || other->radii[1].length != first->radii[1].length) {
-        model->no_energy = model->no_tracking = "between groups with different spacings or ranges the forces are not mutual";
+        model->no_energy = model->no_tracking =
+            "between groups with different spacings or ranges the forces are not mutual";
         model->mutual = false;
     }
 }
@@ -59,8 +65,9 @@ static void limit_claims(vf_model *model, const vf_group *first, const vf_group 
 static vf_status configure(vf_model *model, const vf_scenario *scenario, vf_error *error)
 {
     parameters *law = model->parameters;
-    *law = (parameters){vf_scenario_number(scenario, "model.k1", 0), vf_scenario_number(scenario, "model.k2", 0),
-                        vf_scenario_number(scenario, "model.epsilon", 0), (size_t)model->group_of[0]};
+    *law = (parameters){
+        vf_scenario_number(scenario, "model.k1", 0), vf_scenario_number(scenario, "model.k2", 0),
+        vf_scenario_number(scenario, "model.epsilon", 0), (size_t)model->group_of[0]};
     for (size_t index = 0; index < model->group_count; index++)
         VF_TRY(configure_group(model, scenario, index, error));
     for (size_t index = 0; index < model->group_count; index++)
@@ -79,8 +86,9 @@ static void pair_terms(const vf_model *model, vf_pair_batch batch)
         if (!(batch.inside[k] & SENSING))
             continue;
         double x = sqrt(batch.z[k]), excess = x - group->spacing;
-        double force = batch.inside[k] & REPELLING ? law->repulsion / (x * group->spacing)
-                                                   : law->attraction * exp(excess * excess / group->radii[1].length);
+        double force = batch.inside[k] & REPELLING
+                           ? law->repulsion / (x * group->spacing)
+                           : law->attraction * exp(excess * excess / group->radii[1].length);
         batch.pull[k] = force * excess / sqrt(1 + law->epsilon * batch.z[k]);
         batch.align[k] = 1;
     }
@@ -92,10 +100,13 @@ static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
     const vf_group *group = &model->groups[law->first_group];
     vf_jet x = vf_jet_sqrt(z), one = vf_jet_of(1), force;
     if (zone == 0) {
-        force = vf_jet_affine(-law->repulsion, vf_jet_sub(vf_jet_div(one, x), vf_jet_div(one, vf_jet_of(group->spacing))), 0);
+        force = vf_jet_affine(
+            -law->repulsion,
+            vf_jet_sub(vf_jet_div(one, x), vf_jet_div(one, vf_jet_of(group->spacing))), 0);
     } else {
         vf_jet excess = vf_jet_affine(1, x, -group->spacing);
-        vf_jet growth = vf_jet_exp(vf_jet_div(vf_jet_mul(excess, excess), vf_jet_of(group->radii[1].length)));
+        vf_jet growth =
+            vf_jet_exp(vf_jet_div(vf_jet_mul(excess, excess), vf_jet_of(group->radii[1].length)));
         force = vf_jet_affine(law->attraction, vf_jet_mul(excess, growth), 0);
     }
     return vf_jet_div(force, vf_jet_sqrt(vf_jet_affine(law->epsilon, z, 1)));

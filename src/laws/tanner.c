@@ -17,7 +17,8 @@ static vf_status configure(vf_model *model, const vf_scenario *scenario, vf_erro
 {
     parameters *law = model->parameters;
     law->range = vf_scenario_number(scenario, "model.range", 0);
-    law->spacing = model->groups[0].spacing = vf_scenario_number(scenario, "model.spacing", law->range / 2);
+    law->spacing = model->groups[0].spacing =
+        vf_scenario_number(scenario, "model.spacing", law->range / 2);
     VF_TRY(vf_require_spacing_in_range(scenario, "model.spacing", law->spacing, law->range, error));
     /* The potential turns flat at the range whether or not sampling still holds the link. */
     const vf_radius radii[] = {{.length = law->range}, {.length = law->range, .held = true}};
@@ -31,7 +32,8 @@ static void pair_terms(const vf_model *model, vf_pair_batch batch)
     const parameters *law = model->parameters;
     for (size_t k = 0; k < batch.count; k++) {
         double x = sqrt(batch.z[k]);
-        double pull = (x - law->spacing) * (law->range - x) / ((law->spacing + law->range) * batch.z[k] * x);
+        double pull =
+            (x - law->spacing) * (law->range - x) / ((law->spacing + law->range) * batch.z[k] * x);
         batch.pull[k] = batch.inside[k] & 1 ? pull : 0;
         batch.align[k] = batch.inside[k] != 0;
     }

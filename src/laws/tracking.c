@@ -29,9 +29,10 @@ void vf_add_tracking(const vf_model *model, vf_agent_span agents, double *accele
         if (at.tracking->saturated)
             stiffness /= sqrt(1 + vf_squared_gap(model->dimension, position, at.leader.position));
         for (size_t axis = 0; axis < (size_t)model->dimension; axis++)
-            accelerations[base + axis] += stiffness * (at.leader.position[axis] - position[axis]) +
-                                          at.tracking->velocity_gain * (at.leader.velocity[axis] - velocity[axis]) +
-                                          (at.tracking->feed_forward ? at.leader.acceleration[axis] : 0);
+            accelerations[base + axis] +=
+                stiffness * (at.leader.position[axis] - position[axis]) +
+                at.tracking->velocity_gain * (at.leader.velocity[axis] - velocity[axis]) +
+                (at.tracking->feed_forward ? at.leader.acceleration[axis] : 0);
     }
 }
 
@@ -39,7 +40,8 @@ static vf_interval squared_error(int dimension, const double *vector, const vf_i
 {
     vf_interval sum = vf_interval_of(0);
     for (int axis = 0; axis < dimension; axis++)
-        sum = vf_interval_add(sum, vf_interval_square(vf_interval_sub(vf_interval_of(vector[axis]), target[axis])));
+        sum = vf_interval_add(
+            sum, vf_interval_square(vf_interval_sub(vf_interval_of(vector[axis]), target[axis])));
     return sum;
 }
 
@@ -49,14 +51,21 @@ vf_interval vf_tracking_energy(const vf_model *model, vf_agent_span all)
     const vf_interval one = vf_interval_of(1), half = vf_interval_of(0.5);
     vf_interval position[3], velocity[3], sum = vf_interval_of(0);
     /* An energy exists only where all groups have the same leader. */
-    vf_leader_enclose(&model->groups[model->group_of[0]].tracking.leader, all.time, position, velocity);
+    vf_leader_enclose(&model->groups[model->group_of[0]].tracking.leader, all.time, position,
+                      velocity);
     for (int32_t i = 0; i < (int32_t)all.count; i++) {
         const vf_tracking *tracking = &model->groups[model->group_of[i]].tracking;
-        vf_interval offset = squared_error(dimension, vf_agent_in(all.positions, dimension, i), position);
-        vf_interval speed = squared_error(dimension, vf_agent_in(all.velocities, dimension, i), velocity);
-        vf_interval spring = tracking->saturated ? vf_interval_sub(vf_interval_sqrt(vf_interval_add(one, offset)), one)
-                                                 : vf_interval_mul(half, offset);
-        sum = vf_interval_add(sum, vf_interval_add(vf_interval_mul(half, speed), vf_interval_mul(vf_interval_of(tracking->position_gain), spring)));
+        vf_interval offset =
+            squared_error(dimension, vf_agent_in(all.positions, dimension, i), position);
+        vf_interval speed =
+            squared_error(dimension, vf_agent_in(all.velocities, dimension, i), velocity);
+        vf_interval spring =
+            tracking->saturated
+                ? vf_interval_sub(vf_interval_sqrt(vf_interval_add(one, offset)), one)
+                : vf_interval_mul(half, offset);
+        sum = vf_interval_add(
+            sum, vf_interval_add(vf_interval_mul(half, speed),
+                                 vf_interval_mul(vf_interval_of(tracking->position_gain), spring)));
     }
     return sum;
 }
@@ -68,8 +77,10 @@ double vf_tracking_dissipation(const vf_model *model, vf_agent_span all)
     for (size_t i = 0; i < all.count; i++) {
         follow(&at, model, i, all.time);
         for (size_t axis = 0; axis < (size_t)model->dimension; axis++) {
-            double lag = all.velocities[i * (size_t)model->dimension + axis] - at.leader.velocity[axis];
-            sum += lag * (at.tracking->velocity_gain * lag + (at.tracking->feed_forward ? 0 : at.leader.acceleration[axis]));
+            double lag =
+                all.velocities[i * (size_t)model->dimension + axis] - at.leader.velocity[axis];
+            sum += lag * (at.tracking->velocity_gain * lag +
+                          (at.tracking->feed_forward ? 0 : at.leader.acceleration[axis]));
         }
     }
     return sum;

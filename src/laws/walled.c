@@ -4,17 +4,22 @@
 
 #include <math.h>
 
-vf_status vf_walled_configure(vf_model *model, const vf_scenario *scenario, vf_link_rule rule, vf_error *error)
+vf_status vf_walled_configure(vf_model *model, const vf_scenario *scenario, vf_link_rule rule,
+                              vf_error *error)
 {
     double range = vf_scenario_number(scenario, "model.range", 0);
     double shell = vf_scenario_number(scenario, "model.shell", 0);
     double hysteresis = vf_scenario_number(scenario, "model.hysteresis", 0);
     if (2 * shell >= range)
-        return vf_scenario_refuse(scenario, "model.shell", error,
-                                  "agents with shell %g touch at %g, which is not below the range, %g; lower model.shell", shell, 2 * shell, range);
+        return vf_scenario_refuse(
+            scenario, "model.shell", error,
+            "agents with shell %g touch at %g, which is not below the range, %g; lower model.shell",
+            shell, 2 * shell, range);
     if (2 * shell >= range - hysteresis)
-        return vf_scenario_refuse(scenario, "model.hysteresis", error,
-                                  "no pair could be linked; model.hysteresis must be below range - 2 shell = %g", range - 2 * shell);
+        return vf_scenario_refuse(
+            scenario, "model.hysteresis", error,
+            "no pair could be linked; model.hysteresis must be below range - 2 shell = %g",
+            range - 2 * shell);
     vf_walls *walls = model->parameters;
     *walls = (vf_walls){4 * shell * shell, range * range};
     model->linking = VF_LINKS_BY_HYSTERESIS;
@@ -27,7 +32,8 @@ vf_status vf_walled_configure(vf_model *model, const vf_scenario *scenario, vf_l
 }
 
 /* 2 dpsi/dz = 2 (1/above^2 - 1/below^2), over one denominator. */
-VF_VECTORISED static void pulls(vf_walls walls, size_t count, const double *restrict z, double *restrict pull, double *restrict align)
+VF_VECTORISED static void pulls(vf_walls walls, size_t count, const double *restrict z,
+                                double *restrict pull, double *restrict align)
 {
     for (size_t k = 0; k < count; k++) {
         double below = z[k] - walls.inner, above = walls.outer - z[k], both = below * above;

@@ -11,7 +11,8 @@ typedef struct {
 } vf_walls;
 
 /* Reads `range`, `shell` and `hysteresis`. The law's parameters are a vf_walls. */
-vf_status vf_walled_configure(vf_model *model, const vf_scenario *scenario, vf_link_rule rule, vf_error *error);
+vf_status vf_walled_configure(vf_model *model, const vf_scenario *scenario, vf_link_rule rule,
+                              vf_error *error);
 void vf_walled_pair_terms(const vf_model *model, vf_pair_batch batch);
 
 #endif

@@ -33,43 +33,58 @@ static double g_at(const parameters *law, int zone, double x)
 }
 
 /* A wrong sign is most likely a polynomial given highest power first. */
-static vf_status read_g(parameters *law, const vf_scenario *scenario, const char *name, int zone, double x, vf_error *error)
+static vf_status read_g(parameters *law, const vf_scenario *scenario, const char *name, int zone,
+                        double x, vf_error *error)
 {
     law->term_count[zone] = vf_scenario_list(scenario, name, law->g[zone], MAX_TERMS);
     if (law->term_count[zone] > MAX_TERMS)
-        return vf_scenario_refuse(scenario, name, error, "%s has at most %d terms", name, MAX_TERMS);
+        return vf_scenario_refuse(scenario, name, error, "%s has at most %d terms", name,
+                                  MAX_TERMS);
     double g = g_at(law, zone, x);
     if (zone == REPULSION ? g < 0 : g > 0)
-        return vf_scenario_refuse(scenario, name, error, "%s is %g at distance %g, where (6) needs the other sign; list the constant term first", name, g, x);
+        return vf_scenario_refuse(
+            scenario, name, error,
+            "%s is %g at distance %g, where (6) needs the other sign; list the constant term first",
+            name, g, x);
     return VF_OK;
 }
 
 static vf_status read_environment(vf_model *model, const vf_scenario *scenario, vf_error *error)
 {
     parameters *law = model->parameters;
-    vf_tracking *tracking = &model->groups[0].tracking; /* a uniform gradient acts as a leader's velocity */
+    vf_tracking *tracking =
+        &model->groups[0].tracking; /* a uniform gradient acts as a leader's velocity */
     tracking->velocity_gain = vf_scenario_number(scenario, "model.kp", 0);
-    VF_TRY(vf_read_vector(scenario, "environment.gradient", model->dimension, tracking->leader.velocity, error));
-    VF_TRY(vf_read_vector(scenario, "environment.amplitude", model->dimension, law->amplitude, error));
-    VF_TRY(vf_read_vector(scenario, "environment.wavenumber", model->dimension, law->wavenumber, error));
+    VF_TRY(vf_read_vector(scenario, "environment.gradient", model->dimension,
+                          tracking->leader.velocity, error));
+    VF_TRY(
+        vf_read_vector(scenario, "environment.amplitude", model->dimension, law->amplitude, error));
+    VF_TRY(vf_read_vector(scenario, "environment.wavenumber", model->dimension, law->wavenumber,
+                          error));
     law->wavy = law->amplitude[0] != 0 || law->amplitude[1] != 0 || law->amplitude[2] != 0;
     if (law->wavy)
-        model->no_energy = model->no_tracking = "the theorem assumes that the environment's gradient is the same for all agents";
+        model->no_energy = model->no_tracking =
+            "the theorem assumes that the environment's gradient is the same for all agents";
     return VF_OK;
 }
 
 static vf_status configure(vf_model *model, const vf_scenario *scenario, vf_error *error)
 {
-    double d0 = vf_scenario_number(scenario, "model.d0", 0), d1 = vf_scenario_number(scenario, "model.d1", 0), d2 = vf_scenario_number(scenario, "model.d2", 0);
+    double d0 = vf_scenario_number(scenario, "model.d0", 0),
+           d1 = vf_scenario_number(scenario, "model.d1", 0),
+           d2 = vf_scenario_number(scenario, "model.d2", 0);
     if (d0 > d1 || d1 >= d2)
-        return vf_scenario_refuse(scenario, "model.d1", error, "the radii must satisfy d0 <= d1 < d2");
+        return vf_scenario_refuse(scenario, "model.d1", error,
+                                  "the radii must satisfy d0 <= d1 < d2");
     VF_TRY(read_g(model->parameters, scenario, "model.repulsion", REPULSION, d0 / 2, error));
-    VF_TRY(read_g(model->parameters, scenario, "model.attraction", ATTRACTION, (d1 + d2) / 2, error));
+    VF_TRY(
+        read_g(model->parameters, scenario, "model.attraction", ATTRACTION, (d1 + d2) / 2, error));
     VF_TRY(read_environment(model, scenario, error));
     const vf_radius radii[ZONES] = {{d0, false, true}, {d1, true, true}, {d2, true, true}};
     vf_model_link_by_radii(model, 0, radii, ZONES);
     model->groups[0].spacing = (d0 + d1) / 2;
-    model->no_connectivity = "the theorem assumes a connected graph, and the law does nothing to keep it so";
+    model->no_connectivity =
+        "the theorem assumes a connected graph, and the law does nothing to keep it so";
     return vf_potential_attach(model, 0, 0, error);
 }
 
@@ -77,7 +92,8 @@ static void pair_terms(const vf_model *model, vf_pair_batch batch)
 {
     for (size_t k = 0; k < batch.count; k++) {
         double x = sqrt(batch.z[k]);
-        batch.pull[k] = batch.inside[k] ? -g_at(model->parameters, __builtin_ctz(batch.inside[k]), x) / x : 0;
+        batch.pull[k] =
+            batch.inside[k] ? -g_at(model->parameters, __builtin_ctz(batch.inside[k]), x) / x : 0;
         batch.align[k] = 0;
     }
 }
@@ -88,7 +104,9 @@ static void add_own(const vf_model *model, vf_agent_span agents, double *acceler
     const size_t dimension = (size_t)model->dimension;
     vf_add_tracking(model, agents, accelerations);
     for (size_t k = 0; law->wavy && k < agents.count * dimension; k++)
-        accelerations[k] += model->groups[0].tracking.velocity_gain * law->amplitude[k % dimension] * cos(law->wavenumber[k % dimension] * agents.positions[k]);
+        accelerations[k] += model->groups[0].tracking.velocity_gain *
+                            law->amplitude[k % dimension] *
+                            cos(law->wavenumber[k % dimension] * agents.positions[k]);
 }
 
 static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
@@ -106,7 +124,8 @@ static double own_dissipation(const vf_model *model, vf_agent_span all)
     double mean[3], scatter = 0;
     vf_model_centre(model, all.velocities, mean);
     for (int32_t i = 0; i < (int32_t)all.count; i++)
-        scatter += vf_squared_gap(model->dimension, vf_agent_in(all.velocities, model->dimension, i), mean);
+        scatter += vf_squared_gap(model->dimension,
+                                  vf_agent_in(all.velocities, model->dimension, i), mean);
     return model->groups[0].tracking.velocity_gain * scatter;
 }
 

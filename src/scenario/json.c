@@ -45,7 +45,8 @@ static vf_status read_sections(vf_scenario *scenario, json_t *sections, vf_error
     json_object_foreach (sections, section, keys) {
         json_object_foreach (keys, key, value) {
             char name[VF_NAME_BYTES];
-            if (vf_format(name, sizeof name, "%s.%s", section, key) >= VF_NAME_BYTES || !json_is_string(value))
+            if (vf_format(name, sizeof name, "%s.%s", section, key) >= VF_NAME_BYTES ||
+                !json_is_string(value))
                 return VF_FAIL(error, "the summary's scenario has a bad entry for %s", name);
             VF_TRY(vf_entry_put(scenario, name, json_string_value(value), VF_FROM_DEFAULT, error));
         }
@@ -58,9 +59,9 @@ vf_status vf_scenario_from_json(const json_t *json, vf_scenario **scenario, vf_e
 {
     json_t *sections = json_deep_copy(json); /* Jansson cannot walk a constant object */
     *scenario = calloc(1, sizeof **scenario);
-    vf_status status = !json_is_object(json)    ? VF_FAIL(error, "the summary has no scenario")
+    vf_status status = !json_is_object(json)   ? VF_FAIL(error, "the summary has no scenario")
                        : *scenario && sections ? read_sections(*scenario, sections, error)
-                                                : VF_NO_MEMORY(error);
+                                               : VF_NO_MEMORY(error);
     json_decref(sections);
     if (status != VF_OK) {
         vf_scenario_free(*scenario);

@@ -23,7 +23,9 @@ static bool read_number(const char *text, size_t length, double *value)
 static const char *fault_of(double value, vf_key_kind kind)
 {
     if (kind == VF_KEY_WHOLE)
-        return value >= 0 && value < LARGEST_WHOLE && value == floor(value) ? NULL : "a whole number from 0 to 9e15";
+        return value >= 0 && value < LARGEST_WHOLE && value == floor(value)
+                   ? NULL
+                   : "a whole number from 0 to 9e15";
     if (kind == VF_KEY_POSITIVE && value <= 0)
         return "positive";
     if (kind == VF_KEY_NOT_NEGATIVE && value < 0)
@@ -42,23 +44,28 @@ static bool could_be_thousands(const char *text, const char *comma)
            strspn(comma + 1, "0123456789") == 3;
 }
 
-static vf_status normalise_number(vf_scenario *scenario, vf_entry *entry, vf_key_kind kind, vf_error *error)
+static vf_status normalise_number(vf_scenario *scenario, vf_entry *entry, vf_key_kind kind,
+                                  vf_error *error)
 {
     char *text = entry->value, *comma = strchr(text, ',');
     if (comma && could_be_thousands(text, comma))
-        return vf_scenario_refuse(scenario, entry->name, error,
-                                  "the comma in '%s' could mark decimals or thousands; use a point, or no mark", text);
+        return vf_scenario_refuse(
+            scenario, entry->name, error,
+            "the comma in '%s' could mark decimals or thousands; use a point, or no mark", text);
     if (comma)
         *comma = '.';
     double value;
     if (!read_number(text, strlen(text), &value)) {
         if (comma)
             *comma = ',';
-        return vf_scenario_refuse(scenario, entry->name, error, "%s must be a finite number such as 0.5, not '%.60s'", entry->name, text);
+        return vf_scenario_refuse(scenario, entry->name, error,
+                                  "%s must be a finite number such as 0.5, not '%.60s'",
+                                  entry->name, text);
     }
     const char *fault = fault_of(value, kind);
     if (fault)
-        return vf_scenario_refuse(scenario, entry->name, error, "%s must be %s, not %.60s", entry->name, fault, text);
+        return vf_scenario_refuse(scenario, entry->name, error, "%s must be %s, not %.60s",
+                                  entry->name, fault, text);
     if (kind != VF_KEY_WHOLE)
         return VF_OK;
     char digits[VF_DOUBLE_TEXT];
@@ -77,20 +84,25 @@ static bool mixes_separators(const char *text)
     return tight_comma && other;
 }
 
-static vf_status normalise_list(vf_scenario *scenario, vf_entry *entry, vf_key_kind kind, vf_error *error)
+static vf_status normalise_list(vf_scenario *scenario, vf_entry *entry, vf_key_kind kind,
+                                vf_error *error)
 {
     static const char separators[] = " \t,;[]()";
     if (mixes_separators(entry->value))
-        return vf_scenario_refuse(scenario, entry->name, error,
-                                  "the commas in %s could be decimal marks; write numbers with points, between spaces", entry->name);
+        return vf_scenario_refuse(
+            scenario, entry->name, error,
+            "the commas in %s could be decimal marks; write numbers with points, between spaces",
+            entry->name);
     size_t count = 0;
     char *out = entry->value;
     for (const char *at = out + strspn(out, separators); *at; count++) {
         size_t length = strcspn(at, separators);
         double value;
         if (!read_number(at, length, &value) || fault_of(value, VF_KEY_REAL))
-            return vf_scenario_refuse(scenario, entry->name, error, "%s must be numbers up to 1e30 in size, and '%.*s' is not one",
-                                      entry->name, length < 60 ? (int)length : 60, at);
+            return vf_scenario_refuse(
+                scenario, entry->name, error,
+                "%s must be numbers up to 1e30 in size, and '%.*s' is not one", entry->name,
+                length < 60 ? (int)length : 60, at);
         if (count)
             *out++ = ' ';
         memmove(out, at, length);
@@ -100,29 +112,36 @@ static vf_status normalise_list(vf_scenario *scenario, vf_entry *entry, vf_key_k
     *out = '\0';
     if (kind == VF_KEY_VECTOR ? count < 2 || count > 3 : count == 0)
         return vf_scenario_refuse(scenario, entry->name, error, "%s needs %s", entry->name,
-                                  kind == VF_KEY_VECTOR ? "two or three numbers, as in 0.5 0" : "a number");
+                                  kind == VF_KEY_VECTOR ? "two or three numbers, as in 0.5 0"
+                                                        : "a number");
     return VF_OK;
 }
 
-static vf_status normalise_word(vf_scenario *scenario, vf_entry *entry, const char *words, vf_error *error)
+static vf_status normalise_word(vf_scenario *scenario, vf_entry *entry, const char *words,
+                                vf_error *error)
 {
     for (char *at = entry->value; *at; at++)
         if (*at >= 'A' && *at <= 'Z')
             *at = (char)(*at - 'A' + 'a');
         else if (*at == '_' || *at == ' ')
             *at = '-';
-    if (!strcmp(words, "yes, no") && (!strcmp(entry->value, "true") || !strcmp(entry->value, "false")))
-        VF_TRY(vf_entry_put(scenario, entry->name, entry->value[0] == 't' ? "yes" : "no", entry->line, error));
+    if (!strcmp(words, "yes, no") &&
+        (!strcmp(entry->value, "true") || !strcmp(entry->value, "false")))
+        VF_TRY(vf_entry_put(scenario, entry->name, entry->value[0] == 't' ? "yes" : "no",
+                            entry->line, error));
     for (const char *at = words; *at;) {
         size_t length = strcspn(at, ",");
         if (length == strlen(entry->value) && !strncmp(at, entry->value, length))
             return VF_OK;
         at += length + strspn(at + length, ", ");
     }
-    return vf_scenario_refuse(scenario, entry->name, error, "%s cannot be '%.60s'; choose one of: %s", entry->name, entry->value, words);
+    return vf_scenario_refuse(scenario, entry->name, error,
+                              "%s cannot be '%.60s'; choose one of: %s", entry->name, entry->value,
+                              words);
 }
 
-vf_status vf_key_normalise(vf_scenario *scenario, const char *name, const vf_key *key, vf_error *error)
+vf_status vf_key_normalise(vf_scenario *scenario, const char *name, const vf_key *key,
+                           vf_error *error)
 {
     vf_entry *entry = vf_entry_find(scenario, name);
     switch (key->kind) {

@@ -29,7 +29,8 @@ typedef struct {
 } vf_key;
 
 /* Checks the value that `scenario` has for `name`, and rewrites it in its plain form. */
-vf_status vf_key_normalise(vf_scenario *scenario, const char *name, const vf_key *key, vf_error *error);
+vf_status vf_key_normalise(vf_scenario *scenario, const char *name, const vf_key *key,
+                           vf_error *error);
 
 /* The number of single-letter edits between two names. */
 size_t vf_edit_distance(const char *a, const char *b);

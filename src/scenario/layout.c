@@ -61,7 +61,8 @@ static vf_status place_line(builder *start, vf_error *error)
     (void)error;
     double spacing = vf_scenario_number(start->scenario, "agents.spacing", 0);
     for (size_t i = 0; i < start->count; i++)
-        start->positions[i * start->dimension] = shorten((double)i * spacing, spacing, POSITION_DIGITS);
+        start->positions[i * start->dimension] =
+            shorten((double)i * spacing, spacing, POSITION_DIGITS);
     return VF_OK;
 }
 
@@ -91,10 +92,11 @@ static vf_status place_lattice(builder *start, vf_error *error)
     size_t columns = (size_t)ceil(sqrt((double)start->count));
     for (size_t i = 0; i < start->count; i++) {
         size_t row = i / columns;
-        double site[3] = {(double)(i % columns) + 0.5 * (double)(row % 2), (double)row * sqrt(0.75), 0};
+        double site[3] = {(double)(i % columns) + 0.5 * (double)(row % 2), (double)row * sqrt(0.75),
+                          0};
         for (size_t axis = 0; axis < start->dimension; axis++)
-            start->positions[i * start->dimension + axis] =
-                shorten(site[axis] * spacing + uniform(start, -jitter, jitter), spacing, POSITION_DIGITS);
+            start->positions[i * start->dimension + axis] = shorten(
+                site[axis] * spacing + uniform(start, -jitter, jitter), spacing, POSITION_DIGITS);
     }
     return VF_OK;
 }
@@ -163,12 +165,14 @@ static bool try_to_place(builder *start, const crowd *placed, size_t agent)
         return false; /* uniform over the annulus, not over its radii */
     double norm = sqrt(draw_in_ball(start, start->dimension, direction));
     for (size_t axis = 0; axis < start->dimension; axis++)
-        point[axis] = shorten(start->positions[parent * start->dimension + axis] + length * direction[axis] / norm,
+        point[axis] = shorten(start->positions[parent * start->dimension + axis] +
+                                  length * direction[axis] / norm,
                               placed->outer, POSITION_DIGITS);
     if (squared_distance(start, point, parent) * margin >= placed->outer * placed->outer)
         return false;
     for (int around = 0; around < (start->dimension == 2 ? 9 : CELLS_AROUND); around++)
-        for (size_t k = placed->first[chain_of(start, placed, point, around)]; k; k = placed->next[k - 1])
+        for (size_t k = placed->first[chain_of(start, placed, point, around)]; k;
+             k = placed->next[k - 1])
             if (squared_distance(start, point, k - 1) <= placed->inner * placed->inner * margin)
                 return false;
     return true;
@@ -180,8 +184,11 @@ static vf_status grow_crowd(builder *start, crowd *placed, vf_error *error)
         for (int tries = 0; agent > 0 && !try_to_place(start, placed, agent); tries++)
             if (tries == MAX_TRIES)
                 return vf_scenario_refuse(start->scenario, "agents.layout", error,
-                                          "no room for agent %zu; widen the gap between agents.min_distance and agents.max_distance", agent);
-        size_t chain = chain_of(start, placed, &start->positions[agent * start->dimension], OWN_CELL);
+                                          "no room for agent %zu; widen the gap between "
+                                          "agents.min_distance and agents.max_distance",
+                                          agent);
+        size_t chain =
+            chain_of(start, placed, &start->positions[agent * start->dimension], OWN_CELL);
         placed->next[agent] = placed->first[chain];
         placed->first[chain] = agent + 1;
     }
@@ -192,11 +199,15 @@ static vf_status grow_crowd(builder *start, crowd *placed, vf_error *error)
 static vf_status place_random(builder *start, vf_error *error)
 {
     const vf_scenario *scenario = start->scenario;
-    double reach = vf_scenario_number(scenario, "model.range", 0) - vf_scenario_number(scenario, "model.hysteresis", 0);
-    crowd placed = {.inner = vf_scenario_number(scenario, "agents.min_distance", 2 * vf_scenario_number(scenario, "model.shell", 0)),
+    double reach = vf_scenario_number(scenario, "model.range", 0) -
+                   vf_scenario_number(scenario, "model.hysteresis", 0);
+    crowd placed = {.inner = vf_scenario_number(scenario, "agents.min_distance",
+                                                2 * vf_scenario_number(scenario, "model.shell", 0)),
                     .outer = vf_scenario_number(scenario, "agents.max_distance", reach)};
     if (placed.outer <= placed.inner)
-        return vf_scenario_refuse(scenario, "agents.layout", error, "the random layout needs an agents.max_distance above %g", placed.inner);
+        return vf_scenario_refuse(scenario, "agents.layout", error,
+                                  "the random layout needs an agents.max_distance above %g",
+                                  placed.inner);
     placed.cell = fmax(1.001 * placed.inner, 1e-6 * placed.outer);
     placed.first = calloc(2 * start->count, sizeof *placed.first);
     if (!placed.first)
@@ -212,10 +223,16 @@ static const struct {
     vf_status (*place)(builder *start, vf_error *error);
     vf_key keys[3];
 } layouts[] = {
-    {"random", place_random, {{"agents.min_distance", VF_KEY_NOT_NEGATIVE, VF_OPTIONAL, NULL}, {"agents.max_distance", VF_KEY_POSITIVE, VF_OPTIONAL, NULL}}},
+    {"random",
+     place_random,
+     {{"agents.min_distance", VF_KEY_NOT_NEGATIVE, VF_OPTIONAL, NULL},
+      {"agents.max_distance", VF_KEY_POSITIVE, VF_OPTIONAL, NULL}}},
     {"line", place_line, {{"agents.spacing", VF_KEY_POSITIVE, VF_REQUIRED, NULL}}},
     {"circle", place_circle, {{"agents.radius", VF_KEY_POSITIVE, VF_REQUIRED, NULL}}},
-    {"lattice", place_lattice, {{"agents.spacing", VF_KEY_POSITIVE, VF_REQUIRED, NULL}, {"agents.jitter", VF_KEY_NOT_NEGATIVE, "0", NULL}}},
+    {"lattice",
+     place_lattice,
+     {{"agents.spacing", VF_KEY_POSITIVE, VF_REQUIRED, NULL},
+      {"agents.jitter", VF_KEY_NOT_NEGATIVE, "0", NULL}}},
     {"box", place_box, {{"agents.size", VF_KEY_POSITIVE, VF_REQUIRED, NULL}}},
     {"gaussian", place_gaussian, {{"agents.spread", VF_KEY_POSITIVE, VF_REQUIRED, NULL}}},
 };
@@ -228,19 +245,23 @@ const vf_key *vf_layout_keys(size_t index)
 size_t vf_layout_index(const vf_scenario *scenario)
 {
     size_t index = 0;
-    while (index + 1 < VF_LENGTH(layouts) && !vf_scenario_is(scenario, "agents.layout", layouts[index].name))
+    while (index + 1 < VF_LENGTH(layouts) &&
+           !vf_scenario_is(scenario, "agents.layout", layouts[index].name))
         index++;
     return index;
 }
 
-static vf_status draw_between(builder *start, const char *low_key, const char *high_key, double *values, size_t count, vf_error *error)
+static vf_status draw_between(builder *start, const char *low_key, const char *high_key,
+                              double *values, size_t count, vf_error *error)
 {
     double low = vf_scenario_number(start->scenario, low_key, 0);
     double high = vf_scenario_number(start->scenario, high_key, 0);
     if (low > high)
-        return vf_scenario_refuse(start->scenario, low_key, error, "%s must not exceed %s", low_key, high_key);
+        return vf_scenario_refuse(start->scenario, low_key, error, "%s must not exceed %s", low_key,
+                                  high_key);
     for (size_t k = 0; k < count; k++)
-        values[k] = fmin(high, fmax(low, shorten(uniform(start, low, high), high - low, DRAWN_DIGITS)));
+        values[k] =
+            fmin(high, fmax(low, shorten(uniform(start, low, high), high - low, DRAWN_DIGITS)));
     return VF_OK;
 }
 
@@ -258,7 +279,9 @@ static vf_status fill_groups(const builder *start, int32_t *groups, bool *used, 
             groups[agent++] = group;
     }
     if (*used && total != (double)start->count)
-        return vf_scenario_refuse(start->scenario, "agents.count", error, "the groups' counts add up to %.0f, but agents.count is %zu", total, start->count);
+        return vf_scenario_refuse(start->scenario, "agents.count", error,
+                                  "the groups' counts add up to %.0f, but agents.count is %zu",
+                                  total, start->count);
     return VF_OK;
 }
 
@@ -268,24 +291,33 @@ static vf_status build(builder *start, int32_t *groups, vf_agents *agents, vf_er
     double *velocities = start->positions + size, *masses = velocities + size;
     bool has_masses = vf_scenario_text(start->scenario, "agents.mass_min"), has_groups = false;
     VF_TRY(layouts[vf_layout_index(start->scenario)].place(start, error));
-    VF_TRY(draw_between(start, "agents.velocity_min", "agents.velocity_max", velocities, size, error));
+    VF_TRY(
+        draw_between(start, "agents.velocity_min", "agents.velocity_max", velocities, size, error));
     if (has_masses)
-        VF_TRY(draw_between(start, "agents.mass_min", "agents.mass_max", masses, start->count, error));
+        VF_TRY(
+            draw_between(start, "agents.mass_min", "agents.mass_max", masses, start->count, error));
     VF_TRY(fill_groups(start, groups, &has_groups, error));
-    return vf_agents_assign(agents, (int)start->dimension, start->count, start->positions, velocities,
-                            has_masses ? masses : NULL, NULL, has_groups ? groups : NULL, error);
+    return vf_agents_assign(agents, (int)start->dimension, start->count, start->positions,
+                            velocities, has_masses ? masses : NULL, NULL,
+                            has_groups ? groups : NULL, error);
 }
 
-vf_status vf_layout_generate(const vf_scenario *scenario, int dimension, vf_agents *agents, vf_error *error)
+vf_status vf_layout_generate(const vf_scenario *scenario, int dimension, vf_agents *agents,
+                             vf_error *error)
 {
     double count = vf_scenario_number(scenario, "agents.count", 0);
     if (count < 1 || count > VF_MAX_AGENTS)
-        return vf_scenario_refuse(scenario, "agents.count", error, "agents.count must be from 1 to the limit of %d agents", VF_MAX_AGENTS);
-    builder start = {.scenario = scenario, .dimension = dimension == 3 ? 3 : 2, .count = (size_t)count,
+        return vf_scenario_refuse(scenario, "agents.count", error,
+                                  "agents.count must be from 1 to the limit of %d agents",
+                                  VF_MAX_AGENTS);
+    builder start = {.scenario = scenario,
+                     .dimension = dimension == 3 ? 3 : 2,
+                     .count = (size_t)count,
                      .random = mix((uint64_t)vf_scenario_number(scenario, "agents.seed", 1))};
     start.positions = calloc(start.count * (2 * start.dimension + 1), sizeof *start.positions);
     int32_t *groups = calloc(start.count, sizeof *groups);
-    vf_status status = start.positions && groups ? build(&start, groups, agents, error) : VF_NO_MEMORY(error);
+    vf_status status =
+        start.positions && groups ? build(&start, groups, agents, error) : VF_NO_MEMORY(error);
     free(start.positions);
     free(groups);
     return status;

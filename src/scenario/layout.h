@@ -13,6 +13,7 @@ const vf_key *vf_layout_keys(size_t index);
 size_t vf_layout_index(const vf_scenario *scenario);
 
 /* `scenario` has its keys validated. */
-vf_status vf_layout_generate(const vf_scenario *scenario, int dimension, vf_agents *agents, vf_error *error);
+vf_status vf_layout_generate(const vf_scenario *scenario, int dimension, vf_agents *agents,
+                             vf_error *error);
 
 #endif

@@ -101,8 +101,10 @@ static vf_status store_line(parser *in, const char *section, const char *key)
     char name[VF_NAME_BYTES];
     char *separator = strpbrk(in->line, "=:");
     if (!*section)
-        return VF_FAIL(in->error, "%s:%d: '%.60s' comes before any section; put a line such as [model] above it",
-                       path, in->line_number, key);
+        return VF_FAIL(
+            in->error,
+            "%s:%d: '%.60s' comes before any section; put a line such as [model] above it", path,
+            in->line_number, key);
     if (!plain_name(name, section, key) || !separator)
         return VF_FAIL(in->error, "%s:%d: unknown key '%s...'", path, in->line_number, name);
     /* inih's own copy of the value ends at 200 bytes, which a list or a path can pass. */
@@ -112,7 +114,8 @@ static vf_status store_line(parser *in, const char *section, const char *key)
         return VF_FAIL(in->error, "%s:%d: %s is also given on line %d; keep one of them", path,
                        in->line_number, name, earlier->line);
     if (!*value)
-        return VF_FAIL(in->error, "%s:%d: %s has no value; give one or remove the line", path, in->line_number, name);
+        return VF_FAIL(in->error, "%s:%d: %s has no value; give one or remove the line", path,
+                       in->line_number, name);
     return vf_entry_put(in->scenario, name, value, in->line_number, in->error);
 }
 
@@ -135,13 +138,15 @@ static vf_status parse_into(vf_scenario *scenario, char *text, vf_error *error)
     if (bad_line < 0)
         return VF_NO_MEMORY(error);
     if (bad_line != in.failed_line)
-        return VF_FAIL(error, "%s:%d: expected `[section]` or `key = value`; start a comment with #",
+        return VF_FAIL(error,
+                       "%s:%d: expected `[section]` or `key = value`; start a comment with #",
                        place(scenario), bad_line);
     return in.status;
 }
 
 /* Takes `text` over. */
-static vf_status scenario_from(char *text, const char *path, vf_scenario **scenario, vf_error *error)
+static vf_status scenario_from(char *text, const char *path, vf_scenario **scenario,
+                               vf_error *error)
 {
     *scenario = calloc(1, sizeof **scenario);
     if (*scenario && path)
@@ -180,7 +185,8 @@ static vf_status assign(vf_scenario *scenario, const char *assignment, char *val
     if (dot)
         *dot = '\0';
     if (!value || !dot || !plain_name(name, section, trim(dot + 1)))
-        return VF_FAIL(error, "--set %.200s: expected section.key=value, as in time.duration=20", assignment);
+        return VF_FAIL(error, "--set %.200s: expected section.key=value, as in time.duration=20",
+                       assignment);
     value = unquote(trim(value));
     if (!*value && !vf_entry_find(scenario, name))
         return VF_FAIL(error, "--set %s=: the scenario has no such key to remove", name);

@@ -12,9 +12,11 @@
 
 static vf_status read_agents_file(vf_scenario *scenario, const vf_entry *file, vf_error *error)
 {
-    const char *slash = scenario->path && file->value[0] != '/' ? strrchr(scenario->path, '/') : NULL;
+    const char *slash =
+        scenario->path && file->value[0] != '/' ? strrchr(scenario->path, '/') : NULL;
     vf_text joined = {0};
-    vf_text_print(&joined, "%.*s%s", slash ? (int)(slash + 1 - scenario->path) : 0, slash ? scenario->path : "", file->value);
+    vf_text_print(&joined, "%.*s%s", slash ? (int)(slash + 1 - scenario->path) : 0,
+                  slash ? scenario->path : "", file->value);
     char *path = vf_text_take(&joined);
     if (!path)
         return VF_NO_MEMORY(error);
@@ -33,9 +35,12 @@ static vf_status load_start(vf_scenario *scenario, vf_purpose purpose, vf_error 
     if (file)
         return read_agents_file(scenario, file, error);
     if (vf_entry_find(scenario, "agents.layout"))
-        return vf_layout_generate(scenario, (int)vf_scenario_number(scenario, "model.dimension", 2), &scenario->agents, error);
+        return vf_layout_generate(scenario, (int)vf_scenario_number(scenario, "model.dimension", 2),
+                                  &scenario->agents, error);
     if (purpose == VF_TO_SOLVE)
-        return vf_scenario_refuse(scenario, "agents.file", error, "there are no agents; add `file = ...` or `layout = ...` under [agents]");
+        return vf_scenario_refuse(
+            scenario, "agents.file", error,
+            "there are no agents; add `file = ...` or `layout = ...` under [agents]");
     return VF_OK;
 }
 
@@ -45,22 +50,32 @@ static vf_status settle_dimension(vf_scenario *scenario, vf_error *error)
     if (!scenario->agents.count)
         return VF_OK;
     if (!vf_entry_find(scenario, "model.dimension"))
-        return vf_entry_put(scenario, "model.dimension", dimension == 3 ? "3" : "2", VF_FROM_DEFAULT, error);
+        return vf_entry_put(scenario, "model.dimension", dimension == 3 ? "3" : "2",
+                            VF_FROM_DEFAULT, error);
     if (vf_scenario_number(scenario, "model.dimension", 0) != dimension)
-        return vf_scenario_refuse(scenario, "model.dimension", error, "the agents have %d coordinates; remove model.dimension, or mend their columns z and vz", dimension);
+        return vf_scenario_refuse(scenario, "model.dimension", error,
+                                  "the agents have %d coordinates; remove model.dimension, or mend "
+                                  "their columns z and vz",
+                                  dimension);
     return VF_OK;
 }
 
 /* A column that would change the motion must not be dropped in silence. */
-static vf_status refuse_unused_columns(const vf_scenario *scenario, const vf_law *law, vf_error *error)
+static vf_status refuse_unused_columns(const vf_scenario *scenario, const vf_law *law,
+                                       vf_error *error)
 {
     const vf_agents *agents = &scenario->agents;
     for (size_t i = 0; i < agents->count; i++) {
-        const char *column = !law->massive && agents->masses && agents->masses[i] != 1       ? "mass"
-                             : !law->massive && agents->dampings && agents->dampings[i] != 0 ? "damping"
-                             : !law->grouped && agents->groups && agents->groups[i] != agents->groups[0] ? "group" : NULL;
+        const char *column =
+            !law->massive && agents->masses && agents->masses[i] != 1                   ? "mass"
+            : !law->massive && agents->dampings && agents->dampings[i] != 0             ? "damping"
+            : !law->grouped && agents->groups && agents->groups[i] != agents->groups[0] ? "group"
+                                                                                        : NULL;
         if (column)
-            return vf_scenario_refuse(scenario, "agents.file", error, "the law %s does not use the agents' column %s; remove or rename it", law->name, column);
+            return vf_scenario_refuse(
+                scenario, "agents.file", error,
+                "the law %s does not use the agents' column %s; remove or rename it", law->name,
+                column);
     }
     return VF_OK;
 }
@@ -71,13 +86,17 @@ static vf_status refuse_contact(const vf_scenario *scenario, const vf_model *mod
     vf_edge pair;
     double distance;
     bool touching = false;
-    vf_status status = search ? vf_model_nearest(model, search, scenario->agents.positions, &pair, &distance, &touching, error)
+    vf_status status = search ? vf_model_nearest(model, search, scenario->agents.positions, &pair,
+                                                 &distance, &touching, error)
                               : VF_NO_MEMORY(error);
     vf_search_free(search);
     if (status == VF_OK && touching)
-        return vf_scenario_refuse(scenario, vf_entry_find(scenario, "agents.file") ? "agents.file" : "agents.layout", error,
-                                  "agents %d and %d start in contact, %g apart; move them more than %g (twice the shell) apart",
-                                  pair.i, pair.j, distance, 2 * model->shell);
+        return vf_scenario_refuse(
+            scenario, vf_entry_find(scenario, "agents.file") ? "agents.file" : "agents.layout",
+            error,
+            "agents %d and %d start in contact, %g apart; move them more than %g (twice the shell) "
+            "apart",
+            pair.i, pair.j, distance, 2 * model->shell);
     return status;
 }
 
@@ -109,7 +128,8 @@ static vf_status resolve_in_place(vf_scenario *scenario, vf_purpose purpose, vf_
     return scenario->agents.count ? try_model(scenario, error) : VF_OK;
 }
 
-vf_status vf_scenario_resolve(const vf_scenario *scenario, vf_purpose purpose, vf_scenario **resolved, vf_error *error)
+vf_status vf_scenario_resolve(const vf_scenario *scenario, vf_purpose purpose,
+                              vf_scenario **resolved, vf_error *error)
 {
     VF_TRY(vf_scenario_copy(scenario, resolved, error));
     vf_status status = resolve_in_place(*resolved, purpose, error);

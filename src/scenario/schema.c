@@ -35,7 +35,8 @@ static const vf_key generated_mass_keys[] = {{"agents.mass_min", VF_KEY_POSITIVE
                                              {"agents.mass_max", VF_KEY_POSITIVE, "1", NULL},
                                              {0}};
 
-static const vf_key generated_group_keys[] = {{"group.*.count", VF_KEY_WHOLE, VF_OPTIONAL, NULL}, {0}};
+static const vf_key generated_group_keys[] = {{"group.*.count", VF_KEY_WHOLE, VF_OPTIONAL, NULL},
+                                              {0}};
 
 enum { MAX_TABLES = 8 };
 
@@ -52,7 +53,8 @@ static bool name_for(const schema *rules, const vf_key *key, int group, char nam
 {
     const char *star = strchr(key->name, '*');
     if (star)
-        vf_format(name, VF_NAME_BYTES, "%.*s%d%s", (int)(star - key->name), key->name, group, star + 1);
+        vf_format(name, VF_NAME_BYTES, "%.*s%d%s", (int)(star - key->name), key->name, group,
+                  star + 1);
     else if (group == 0)
         vf_format(name, VF_NAME_BYTES, "%s", key->name);
     return star ? rules->has_group[group] : group == 0;
@@ -63,7 +65,8 @@ static int group_count_for(const vf_key *key)
     return strchr(key->name, '*') ? VF_MAX_GROUPS : 1;
 }
 
-typedef vf_status (*key_visitor)(const schema *rules, const vf_key *key, const char *name, void *context);
+typedef vf_status (*key_visitor)(const schema *rules, const vf_key *key, const char *name,
+                                 void *context);
 
 static vf_status visit_keys(const schema *rules, key_visitor visit, void *context)
 {
@@ -124,10 +127,14 @@ static vf_status refuse_unknown(const schema *rules, const char *name, vf_error 
     for (size_t k = 0; vf_layout_keys(k); k++)
         of_a_layout |= lists(vf_layout_keys(k), name);
     if (of_a_law && rules->law)
-        return vf_scenario_refuse(rules->scenario, name, error, "the law %s does not use %s; remove it", rules->law->name, name);
+        return vf_scenario_refuse(rules->scenario, name, error,
+                                  "the law %s does not use %s; remove it", rules->law->name, name);
     if (of_a_layout)
-        return vf_scenario_refuse(rules->scenario, name, error, "this start does not use %s; remove it, or choose an agents.layout that does", name);
-    return vf_scenario_refuse(rules->scenario, name, error, "unknown key %s; did you mean %s?", name, best.nearest);
+        return vf_scenario_refuse(
+            rules->scenario, name, error,
+            "this start does not use %s; remove it, or choose an agents.layout that does", name);
+    return vf_scenario_refuse(rules->scenario, name, error, "unknown key %s; did you mean %s?",
+                              name, best.nearest);
 }
 
 static vf_status settle_key(const schema *rules, const vf_key *key, const char *name, void *context)
@@ -137,8 +144,12 @@ static vf_status settle_key(const schema *rules, const vf_key *key, const char *
         return vf_key_normalise(rules->scenario, name, key, error);
     const char *dot = strrchr(name, '.');
     if (!key->fallback)
-        return vf_scenario_refuse(rules->scenario, name, error, "%s is missing; add `%s = ...` under [%.*s]", name, dot + 1, (int)(dot - name), name);
-    return *key->fallback ? vf_entry_put(rules->scenario, name, key->fallback, VF_FROM_DEFAULT, error) : VF_OK;
+        return vf_scenario_refuse(rules->scenario, name, error,
+                                  "%s is missing; add `%s = ...` under [%.*s]", name, dot + 1,
+                                  (int)(dot - name), name);
+    return *key->fallback
+               ? vf_entry_put(rules->scenario, name, key->fallback, VF_FROM_DEFAULT, error)
+               : VF_OK;
 }
 
 /* Some keys decide which others there are, so a misspelling of one must be found first. */
@@ -148,7 +159,8 @@ static vf_status refuse_misspelt(const schema *rules, const char *name, vf_error
     for (size_t k = 0; !vf_entry_find(scenario, name) && k < scenario->count; k++) {
         const char *given = scenario->entries[k].name;
         if (vf_edit_distance(given, name) <= 2 || !strcmp(strrchr(given, '.'), strrchr(name, '.')))
-            return vf_scenario_refuse(scenario, given, error, "unknown key %s; did you mean %s?", given, name);
+            return vf_scenario_refuse(scenario, given, error, "unknown key %s; did you mean %s?",
+                                      given, name);
     }
     return VF_OK;
 }
@@ -157,7 +169,8 @@ static vf_status read_law(schema *rules, vf_error *error)
 {
     char names[400] = "";
     for (size_t k = 0; vf_law_at(k); k++)
-        vf_format(names + strlen(names), sizeof names - strlen(names), "%s%s", k ? ", " : "", vf_law_at(k)->name);
+        vf_format(names + strlen(names), sizeof names - strlen(names), "%s%s", k ? ", " : "",
+                  vf_law_at(k)->name);
     const vf_key key = {"model.law", VF_KEY_WORD, VF_REQUIRED, names};
     if (!vf_entry_find(rules->scenario, key.name))
         VF_TRY(refuse_misspelt(rules, key.name, error));
@@ -185,7 +198,8 @@ static vf_status choose_tables(schema *rules, vf_error *error)
     const vf_key layout = {"agents.layout", VF_KEY_WORD, VF_OPTIONAL, VF_LAYOUT_NAMES};
     VF_TRY(settle_key(rules, &layout, layout.name, error));
     if (vf_entry_find(scenario, "agents.file"))
-        return vf_scenario_refuse(scenario, "agents.file", error, "give agents.file or agents.layout, not both");
+        return vf_scenario_refuse(scenario, "agents.file", error,
+                                  "give agents.file or agents.layout, not both");
     rules->tables[rules->table_count++] = generated_keys;
     rules->tables[rules->table_count++] = vf_layout_keys(vf_layout_index(scenario));
     if (law->massive)
@@ -200,16 +214,21 @@ static vf_status settle_switching(const schema *rules, vf_error *error)
     vf_scenario *scenario = rules->scenario;
     bool has_period = vf_entry_find(scenario, "time.period");
     if (!vf_entry_find(scenario, "time.switching"))
-        VF_TRY(vf_entry_put(scenario, "time.switching", has_period ? "sampled" : "continuous", VF_FROM_DEFAULT, error));
+        VF_TRY(vf_entry_put(scenario, "time.switching", has_period ? "sampled" : "continuous",
+                            VF_FROM_DEFAULT, error));
     if (vf_scenario_is(scenario, "time.switching", "continuous")) {
         vf_entry_remove(scenario, "time.period");
         return VF_OK;
     }
     if (rules->law->smooth)
-        return vf_scenario_refuse(scenario, has_period ? "time.period" : "time.switching", error,
-                                  "the law %s is smooth and has no links to hold; use time.switching = continuous", rules->law->name);
+        return vf_scenario_refuse(
+            scenario, has_period ? "time.period" : "time.switching", error,
+            "the law %s is smooth and has no links to hold; use time.switching = continuous",
+            rules->law->name);
     if (!has_period)
-        return vf_scenario_refuse(scenario, "time.switching", error, "sampled switching needs time.period; add `period = ...` under [time]");
+        return vf_scenario_refuse(
+            scenario, "time.switching", error,
+            "sampled switching needs time.period; add `period = ...` under [time]");
     return VF_OK;
 }
 
@@ -218,15 +237,23 @@ static vf_status check_span(const vf_scenario *scenario, vf_purpose purpose, vf_
     const double finest_tolerance = 1e-16, most_samples = 1e15;
     double duration = vf_scenario_number(scenario, "time.duration", 0);
     if (vf_scenario_number(scenario, "time.tolerance", 0) < finest_tolerance)
-        return vf_scenario_refuse(scenario, "time.tolerance", error, "binary64 cannot meet a tolerance below 1e-16; use `veriflock golden`");
+        return vf_scenario_refuse(
+            scenario, "time.tolerance", error,
+            "binary64 cannot meet a tolerance below 1e-16; use `veriflock golden`");
     if (purpose == VF_TO_INSPECT)
         return VF_OK;
     if (!vf_entry_find(scenario, "time.duration"))
-        return vf_scenario_refuse(scenario, "time.duration", error, "time.duration is missing; add `duration = ...` under [time]");
+        return vf_scenario_refuse(scenario, "time.duration", error,
+                                  "time.duration is missing; add `duration = ...` under [time]");
     if (duration / vf_scenario_number(scenario, "time.output_interval", 1) > VF_MAX_FRAMES)
-        return vf_scenario_refuse(scenario, "time.duration", error, "the run would pass the limit of %d frames; shorten it, or raise time.output_interval", VF_MAX_FRAMES);
+        return vf_scenario_refuse(
+            scenario, "time.duration", error,
+            "the run would pass the limit of %d frames; shorten it, or raise time.output_interval",
+            VF_MAX_FRAMES);
     if (duration > most_samples * vf_scenario_number(scenario, "time.period", duration))
-        return vf_scenario_refuse(scenario, "time.period", error, "time.period is too short to count through time.duration; raise it");
+        return vf_scenario_refuse(
+            scenario, "time.period", error,
+            "time.period is too short to count through time.duration; raise it");
     return VF_OK;
 }
 

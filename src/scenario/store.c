@@ -15,13 +15,16 @@ vf_entry *vf_entry_find(const vf_scenario *scenario, const char *name)
     return NULL;
 }
 
-vf_status vf_entry_put(vf_scenario *scenario, const char *name, const char *value, int line, vf_error *error)
+vf_status vf_entry_put(vf_scenario *scenario, const char *name, const char *value, int line,
+                       vf_error *error)
 {
     vf_entry *entry = vf_entry_find(scenario, name);
     if (!entry && scenario->count == VF_MAX_KEYS)
-        return vf_scenario_refuse(scenario, name, error, "a scenario has at most %d keys", VF_MAX_KEYS);
+        return vf_scenario_refuse(scenario, name, error, "a scenario has at most %d keys",
+                                  VF_MAX_KEYS);
     char *copy = strdup(value);
-    if (!copy || (!entry && !VF_RESERVE(scenario->entries, scenario->capacity, scenario->count + 1))) {
+    if (!copy ||
+        (!entry && !VF_RESERVE(scenario->entries, scenario->capacity, scenario->count + 1))) {
         free(copy);
         return VF_NO_MEMORY(error);
     }
@@ -43,7 +46,8 @@ void vf_entry_remove(vf_scenario *scenario, const char *name)
         return;
     free(entry->value);
     scenario->count--;
-    memmove(entry, entry + 1, (size_t)(scenario->entries + scenario->count - entry) * sizeof *entry);
+    memmove(entry, entry + 1,
+            (size_t)(scenario->entries + scenario->count - entry) * sizeof *entry);
 }
 
 void vf_scenario_forget_start(vf_scenario *scenario)
@@ -96,7 +100,8 @@ vf_status vf_scenario_set_agents(vf_scenario *scenario, int dimension, size_t co
                                  const int32_t *groups, vf_error *error)
 {
     vf_agents agents = {0};
-    VF_TRY(vf_agents_assign(&agents, dimension, count, positions, velocities, masses, dampings, groups, error));
+    VF_TRY(vf_agents_assign(&agents, dimension, count, positions, velocities, masses, dampings,
+                            groups, error));
     vf_agents_clear(&scenario->agents);
     scenario->agents = agents;
     vf_scenario_forget_start(scenario);
@@ -146,7 +151,8 @@ const vf_agents *vf_scenario_agents(const vf_scenario *scenario)
     return &scenario->agents;
 }
 
-vf_status vf_scenario_refuse(const vf_scenario *scenario, const char *name, vf_error *error, const char *format, ...)
+vf_status vf_scenario_refuse(const vf_scenario *scenario, const char *name, vf_error *error,
+                             const char *format, ...)
 {
     char complaint[sizeof error->message];
     va_list arguments;

@@ -26,7 +26,8 @@ struct vf_scenario {
 vf_entry *vf_entry_find(const vf_scenario *scenario, const char *name);
 
 /* Adds or replaces. */
-vf_status vf_entry_put(vf_scenario *scenario, const char *name, const char *value, int line, vf_error *error);
+vf_status vf_entry_put(vf_scenario *scenario, const char *name, const char *value, int line,
+                       vf_error *error);
 void vf_entry_remove(vf_scenario *scenario, const char *name);
 
 /* Removes the keys of [agents] that say where the start comes from, and the groups' counts. */

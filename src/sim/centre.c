@@ -8,7 +8,8 @@ static const vf_tracking *tracking_of(const vf_model *model)
     return &model->groups[model->group_of[0]].tracking;
 }
 
-void vf_centre_start(vf_centre *centre, const vf_model *model, double tolerance, const vf_flow_state *state)
+void vf_centre_start(vf_centre *centre, const vf_model *model, double tolerance,
+                     const vf_flow_state *state)
 {
     *centre = (vf_centre){.model = model, .tolerance = tolerance, .start_time = state->time};
     vf_leader_state leader = vf_leader_at(&tracking_of(model)->leader, state->time);
@@ -30,13 +31,15 @@ static oscillation oscillate(double k, double b, double time)
     double square = k - b * b, rate = sqrt(fabs(square));
     if (square >= 0) {
         double decay = b > 0 ? exp(-b * time) : 1;
-        return rate > 0 ? (oscillation){decay * cos(rate * time), decay * sin(rate * time) / rate} : (oscillation){decay, decay * time};
+        return rate > 0 ? (oscillation){decay * cos(rate * time), decay * sin(rate * time) / rate}
+                        : (oscillation){decay, decay * time};
     }
     double slow = exp(-k / (b + rate) * time), gap = -expm1(-2 * rate * time);
     return (oscillation){slow * (1 - gap / 2), slow * gap / (2 * rate)};
 }
 
-void vf_centre_step(vf_centre *centre, const vf_flow_state *state, const vf_scales *scales, vf_check *check)
+void vf_centre_step(vf_centre *centre, const vf_flow_state *state, const vf_scales *scales,
+                    vf_check *check)
 {
     const vf_tracking *tracking = tracking_of(centre->model);
     const double k = tracking->position_gain, b = tracking->velocity_gain / 2;
@@ -44,15 +47,20 @@ void vf_centre_step(vf_centre *centre, const vf_flow_state *state, const vf_scal
     const vf_leader_state leader = vf_leader_at(&tracking->leader, state->time);
     /* A Runge-Kutta step conserves momentum but for rounding, so that needs no safety factor. */
     double factor = centre->model->no_momentum ? VF_SLACK_FACTOR : 1;
-    centre->slack += (factor * centre->tolerance + 16 * DBL_EPSILON) * (1 + scales->fastest) + sqrt(k) * 4 * DBL_EPSILON * scales->farthest;
+    centre->slack += (factor * centre->tolerance + 16 * DBL_EPSILON) * (1 + scales->fastest) +
+                     sqrt(k) * 4 * DBL_EPSILON * scales->farthest;
     for (int axis = 0; axis < centre->model->dimension; axis++) {
         double error = centre->start_error[axis], rate = centre->start_rate[axis];
-        double expected = leader.velocity[axis] + rate * free.even - (k * error + b * rate) * free.odd;
+        double expected =
+            leader.velocity[axis] + rate * free.even - (k * error + b * rate) * free.odd;
         double miss = fabs(scales->centre_velocity[axis] - expected);
         centre->drift = fmax(centre->drift, miss);
         if (miss > centre->slack &&
-            vf_check_raise(check, VF_CHECK_VIOLATED, state->time, "at t = %.9g the centre's velocity along %c is %.12g, and should be %.12g (slack %.1e)",
-                           state->time, "xyz"[axis], scales->centre_velocity[axis], expected, centre->slack)) {
+            vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
+                           "at t = %.9g the centre's velocity along %c is %.12g, and should be "
+                           "%.12g (slack %.1e)",
+                           state->time, "xyz"[axis], scales -> centre_velocity[axis], expected,
+                           centre -> slack)) {
             vf_check_number(check, "observed", scales->centre_velocity[axis]);
             vf_check_number(check, "expected", expected);
             vf_check_number(check, "slack", centre->slack);
@@ -65,7 +73,8 @@ void vf_centre_conclude(const vf_centre *centre, vf_check *check)
     if (check->status != VF_CHECK_HOLDS)
         return;
     vf_check_confirm(check, "the centre's velocity %s, to %.1e (slack %.1e)",
-                     centre->model->no_momentum ? "followed its closed form" : "stayed constant", centre->drift, centre->slack);
+                     centre->model->no_momentum ? "followed its closed form" : "stayed constant",
+                     centre->drift, centre->slack);
     vf_check_number(check, "drift", centre->drift);
     vf_check_number(check, "slack", centre->slack);
 }

@@ -13,8 +13,10 @@ typedef struct {
     double slack, drift;
 } vf_centre;
 
-void vf_centre_start(vf_centre *centre, const vf_model *model, double tolerance, const vf_flow_state *state);
-void vf_centre_step(vf_centre *centre, const vf_flow_state *state, const vf_scales *scales, vf_check *check);
+void vf_centre_start(vf_centre *centre, const vf_model *model, double tolerance,
+                     const vf_flow_state *state);
+void vf_centre_step(vf_centre *centre, const vf_flow_state *state, const vf_scales *scales,
+                    vf_check *check);
 void vf_centre_conclude(const vf_centre *centre, vf_check *check);
 
 #endif

@@ -17,7 +17,8 @@ struct vf_controller {
 static vf_status assemble(vf_controller *controller, const vf_scenario *scenario, vf_error *error)
 {
     const vf_agents *agents = vf_scenario_agents(scenario);
-    const vf_agents one = {.dimension = (int)vf_scenario_number(scenario, "model.dimension", 2), .count = 1};
+    const vf_agents one = {.dimension = (int)vf_scenario_number(scenario, "model.dimension", 2),
+                           .count = 1};
     controller->all_alike = !agents->masses && !agents->dampings && !agents->groups;
     controller->capacity = agents->count > LEAST_CAPACITY ? agents->count : LEAST_CAPACITY;
     controller->others = calloc(controller->capacity, sizeof *controller->others);
@@ -26,7 +27,8 @@ static vf_status assemble(vf_controller *controller, const vf_scenario *scenario
     return vf_model_new(scenario, agents->count ? agents : &one, &controller->model, error);
 }
 
-vf_status vf_controller_new(const vf_scenario *scenario, vf_controller **controller, vf_error *error)
+vf_status vf_controller_new(const vf_scenario *scenario, vf_controller **controller,
+                            vf_error *error)
 {
     vf_scenario *resolved;
     *controller = NULL;
@@ -50,21 +52,24 @@ void vf_controller_free(vf_controller *controller)
     free(controller);
 }
 
-static vf_status take_in(vf_controller *controller, const double *position, const double *velocity, const vf_sensed *sensed, size_t count, vf_error *error)
+static vf_status take_in(vf_controller *controller, const double *position, const double *velocity,
+                         const vf_sensed *sensed, size_t count, vf_error *error)
 {
     const size_t dimension = (size_t)controller->model->dimension;
     if (count > controller->capacity)
         return VF_FAIL(error, "an agent can sense at most %zu others", controller->capacity);
     bool finite = vf_all_finite(position, dimension) && vf_all_finite(velocity, dimension);
     for (size_t k = 0; k < count; k++) {
-        finite &= vf_all_finite(sensed[k].position, dimension) && vf_all_finite(sensed[k].velocity, dimension);
+        finite &= vf_all_finite(sensed[k].position, dimension) &&
+                  vf_all_finite(sensed[k].velocity, dimension);
         controller->others[k] = (vf_point){sensed[k].position[0], sensed[k].position[1]};
     }
     return finite ? VF_OK : VF_FAIL(error, "a position or a velocity is not a finite number");
 }
 
-vf_status vf_controller_input(vf_controller *controller, double time, bool first, size_t agent, const double *position, const double *velocity,
-                              vf_sensed *sensed, size_t sensed_count, double *input, vf_error *error)
+vf_status vf_controller_input(vf_controller *controller, double time, bool first, size_t agent,
+                              const double *position, const double *velocity, vf_sensed *sensed,
+                              size_t sensed_count, double *input, vf_error *error)
 {
     const vf_model *model = controller->model;
     agent = controller->all_alike ? 0 : agent;
@@ -73,22 +78,34 @@ vf_status vf_controller_input(vf_controller *controller, double time, bool first
     VF_TRY(take_in(controller, position, velocity, sensed, sensed_count, error));
     double acceleration[3] = {0};
     for (vf_sensed *other = sensed; sensed_count && other < sensed + sensed_count; other++) {
-        vf_pair_status status = {.linked = other->linked && !first, .neighbour = other->neighbour && !first};
-        vf_pair_scene scene = {{(int32_t)agent, (int32_t)agent}, position, other->position, controller->others, sensed_count, first};
+        vf_pair_status status = {.linked = other->linked && !first,
+                                 .neighbour = other->neighbour && !first};
+        vf_pair_scene scene = {{(int32_t)agent, (int32_t)agent},
+                               position,
+                               other->position,
+                               controller->others,
+                               sensed_count,
+                               first};
         status = vf_pair_switch(model, status, scene);
         other->linked = status.linked;
         other->neighbour = status.neighbour;
         if (!status.linked)
             continue;
-        vf_pair_terms terms = vf_model_pair(model, agent, status.inside[0], vf_squared_gap(model->dimension, position, other->position));
+        vf_pair_terms terms =
+            vf_model_pair(model, agent, status.inside[0],
+                          vf_squared_gap(model->dimension, position, other->position));
         for (int axis = 0; axis < model->dimension; axis++)
-            acceleration[axis] += model->pair_gains[agent] * (terms.pull * (other->position[axis] - position[axis]) +
-                                                              terms.align * (other->velocity[axis] - velocity[axis]));
+            acceleration[axis] +=
+                model->pair_gains[agent] * (terms.pull * (other->position[axis] - position[axis]) +
+                                            terms.align * (other->velocity[axis] - velocity[axis]));
     }
     vf_model_add_own(model, time, agent, position, velocity, acceleration);
     if (!vf_all_finite(acceleration, 3))
-        return VF_FAIL(error, "the law is not defined here: a linked agent is on or beyond a pole of the potential");
+        return VF_FAIL(
+            error,
+            "the law is not defined here: a linked agent is on or beyond a pole of the potential");
     for (int axis = 0; axis < model->dimension; axis++)
-        input[axis] = model->masses[agent] * acceleration[axis] + model->dampings[agent] * velocity[axis];
+        input[axis] =
+            model->masses[agent] * acceleration[axis] + model->dampings[agent] * velocity[axis];
     return VF_OK;
 }

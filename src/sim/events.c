@@ -28,15 +28,21 @@ typedef struct {
 
 static pair_step step_of(vf_events *events, const vf_motion *motion, size_t pair)
 {
-    return (pair_step){events, motion, events->watch.pairs.at[pair], events->watch.watched[pair].status};
+    return (pair_step){events, motion, events->watch.pairs.at[pair],
+                       events->watch.watched[pair].status};
 }
 
 static vf_pencil pencil_of(const pair_step *step)
 {
     const vf_watch *watch = &step->events->watch;
     size_t first = watch->first[step->agents.i];
-    return (vf_pencil){step->motion, step->events->model->range, step->agents.i, step->agents.j,
-                       watch->partners + first, watch->first[step->agents.i + 1] - first, step->events->constraints};
+    return (vf_pencil){step->motion,
+                       step->events->model->range,
+                       step->agents.i,
+                       step->agents.j,
+                       watch->partners + first,
+                       watch->first[step->agents.i + 1] - first,
+                       step->events->constraints};
 }
 
 static const vf_group *group_at(const pair_step *step, int end)
@@ -64,7 +70,8 @@ static int critical_lengths(const pair_step *step, double lengths[MAX_LENGTHS])
 static double start_length(const pair_step *step)
 {
     const vf_motion *motion = step->motion;
-    return sqrt(vf_squared_gap(motion->dimension, vf_agent_in(motion->anchors, motion->dimension, step->agents.i),
+    return sqrt(vf_squared_gap(motion->dimension,
+                               vf_agent_in(motion->anchors, motion->dimension, step->agents.i),
                                vf_agent_in(motion->anchors, motion->dimension, step->agents.j)));
 }
 
@@ -81,7 +88,8 @@ static double leeway(const pair_step *step)
     gap -= 8 * (motion->rounding + DBL_EPSILON * length);
     if (gap <= vf_motion_spread(motion, step->agents.i, step->agents.j))
         return -1;
-    bool too_far_to_link = count > 0 && length > lengths[0] && model->hysteresis.rule != VF_RULE_ON_ENTRY;
+    bool too_far_to_link =
+        count > 0 && length > lengths[0] && model->hysteresis.rule != VF_RULE_ON_ENTRY;
     if (!model->law->planar || too_far_to_link)
         return gap / 2;
     vf_pencil pencil = pencil_of(step);
@@ -121,7 +129,8 @@ static vf_pair_status status_at(const pair_step *step, double s)
 
 static bool differs(vf_pair_status a, vf_pair_status b)
 {
-    return a.linked != b.linked || a.neighbour != b.neighbour || memcmp(a.inside, b.inside, sizeof a.inside) != 0;
+    return a.linked != b.linked || a.neighbour != b.neighbour ||
+           memcmp(a.inside, b.inside, sizeof a.inside) != 0;
 }
 
 static bool has_changed(const pair_step *step, double s)
@@ -146,7 +155,8 @@ static bool collect_roots(const pair_step *step, vf_roots *roots)
     }
     double lengths[MAX_LENGTHS];
     for (int k = critical_lengths(step, lengths); k-- > 0;) {
-        vf_polynomial square = vf_polynomial_of(lengths[k] * lengths[k]), test = vf_polynomial_add(&z, -1, &square);
+        vf_polynomial square = vf_polynomial_of(lengths[k] * lengths[k]),
+                      test = vf_polynomial_add(&z, -1, &square);
         if (!vf_polynomial_roots(&test, roots))
             return false;
     }
@@ -199,7 +209,8 @@ static double first_change(const pair_step *step, const vf_roots *roots, double 
     return has_changed(step, 1) ? bisect(step, before, 1, root) : NEVER;
 }
 
-static vf_status find_suspects(vf_events *events, const vf_motion *motion, double *soonest, vf_error *error)
+static vf_status find_suspects(vf_events *events, const vf_motion *motion, double *soonest,
+                               vf_error *error)
 {
     vf_watch *watch = &events->watch;
     if (!VF_RESERVE(events->constraints, events->constraint_capacity, watch->most_partners + 1) ||
@@ -214,7 +225,8 @@ static vf_status find_suspects(vf_events *events, const vf_motion *motion, doubl
         watch->watched[pair].steady_until = watch->odometer + fmax(room, 0);
         if (room >= 0)
             continue;
-        if (!collect_roots(&step, &events->roots) || !VF_RESERVE(events->suspects, events->suspect_capacity, events->suspect_count + 1))
+        if (!collect_roots(&step, &events->roots) ||
+            !VF_RESERVE(events->suspects, events->suspect_capacity, events->suspect_count + 1))
             return VF_NO_MEMORY(error);
         double changes = first_change(&step, &events->roots, *soonest);
         events->suspects[events->suspect_count++] = (vf_suspect){.pair = pair, .changes = changes};
@@ -249,18 +261,21 @@ static double choose_instant(vf_events *events, const vf_motion *motion, double 
     return soonest;
 }
 
-vf_status vf_events_find(vf_events *events, const vf_links *links, const vf_motion *motion, double *fraction, vf_error *error)
+vf_status vf_events_find(vf_events *events, const vf_links *links, const vf_motion *motion,
+                         double *fraction, vf_error *error)
 {
     double soonest = NEVER;
     events->suspect_count = 0;
-    VF_TRY(vf_watch_cover(&events->watch, events->model, events->search, links, motion, events->sampled, error));
+    VF_TRY(vf_watch_cover(&events->watch, events->model, events->search, links, motion,
+                          events->sampled, error));
     VF_TRY(find_suspects(events, motion, &soonest, error));
     *fraction = soonest <= 1 ? choose_instant(events, motion, soonest) : 1;
     /* Bounds on a path in powers of s shrink at least in proportion to s. */
     events->watch.odometer += *fraction * motion->reach;
     size_t changed = 0;
     for (size_t k = 0; soonest <= 1 && k < events->suspect_count; k++)
-        if (differs(events->watch.watched[events->suspects[k].pair].status, events->suspects[k].next))
+        if (differs(events->watch.watched[events->suspects[k].pair].status,
+                    events->suspects[k].next))
             events->suspects[changed++] = events->suspects[k];
     events->suspect_count = changed;
     return VF_OK;

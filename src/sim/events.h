@@ -33,7 +33,8 @@ typedef struct {
 } vf_events;
 
 /* Sets *fraction to where the step must end: at an event if suspect_count is positive, else 1. */
-vf_status vf_events_find(vf_events *events, const vf_links *links, const vf_motion *motion, double *fraction, vf_error *error);
+vf_status vf_events_find(vf_events *events, const vf_links *links, const vf_motion *motion,
+                         double *fraction, vf_error *error);
 
 /* Applies the changes that were found. */
 vf_status vf_events_apply(vf_events *events, vf_links *links, vf_error *error);

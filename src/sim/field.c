@@ -17,7 +17,8 @@ typedef struct {
     double vector[CHUNK * 3], z[CHUNK], pull[CHUNK], align[CHUNK];
 } chunk;
 
-vf_status vf_field_init(vf_field *field, const vf_model *model, const double *anchors, vf_error *error)
+vf_status vf_field_init(vf_field *field, const vf_model *model, const double *anchors,
+                        vf_error *error)
 {
     *field = (vf_field){.model = model, .anchors = anchors};
     for (size_t i = 0; i < model->count; i++)
@@ -87,7 +88,8 @@ void vf_field_anchor(vf_field *field)
 }
 
 /* Fills in the vectors and terms of the arcs from `first` on, and returns how many. */
-INLINE size_t load(const vf_field *field, size_t dimension, const double *restrict offsets, size_t first, chunk *restrict arcs)
+INLINE size_t load(const vf_field *field, size_t dimension, const double *restrict offsets,
+                   size_t first, chunk *restrict arcs)
 {
     const size_t count = field->count - first < CHUNK ? field->count - first : CHUNK;
     const int32_t *from = field->from + first, *to = field->to + first;
@@ -103,12 +105,16 @@ INLINE size_t load(const vf_field *field, size_t dimension, const double *restri
         if (dimension == 3)
             arcs->z[k] += vector[2] * vector[2];
     }
-    field->model->law->pair_terms(field->model, (vf_pair_batch){count, arcs->z, field->inside + first, field->group + first, arcs->pull, arcs->align});
+    field->model->law->pair_terms(field->model,
+                                  (vf_pair_batch){count, arcs->z, field->inside + first,
+                                                  field->group + first, arcs->pull, arcs->align});
     return count;
 }
 
 /* Returns the power that alignment dissipates. */
-INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutual, const double *offsets, const double *restrict velocities, double *restrict accelerations)
+INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutual,
+                             const double *offsets, const double *restrict velocities,
+                             double *restrict accelerations)
 {
     double power[3] = {0};
     chunk arcs;
@@ -119,7 +125,8 @@ INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutua
             size_t i = (size_t)from[k], j = (size_t)to[k];
             double force[3];
             for (size_t axis = 0; axis < dimension; axis++) {
-                double slip = velocities[j + axis] - velocities[i + axis], drag = arcs.align[k] * slip;
+                double slip = velocities[j + axis] - velocities[i + axis],
+                       drag = arcs.align[k] * slip;
                 force[axis] = arcs.pull[k] * arcs.vector[dimension * k + axis] + drag;
                 power[axis] += drag * slip;
             }
@@ -133,12 +140,14 @@ INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutua
 }
 
 /* Returns the power that the own terms dissipate. */
-static double add_own_terms(vf_field *field, double time, const double *offsets, const double *velocities, double *accelerations)
+static double add_own_terms(vf_field *field, double time, const double *offsets,
+                            const double *velocities, double *accelerations)
 {
     const vf_model *model = field->model;
     for (size_t k = 0; k < model->count * (size_t)model->dimension; k++)
         field->positions[k] = field->anchors[k] + offsets[k];
-    model->law->add_own(model, (vf_agent_span){time, 0, model->count, field->positions, velocities}, accelerations);
+    model->law->add_own(model, (vf_agent_span){time, 0, model->count, field->positions, velocities},
+                        accelerations);
     return vf_model_own_dissipation(model, time, field->positions, velocities);
 }
 
@@ -151,9 +160,11 @@ VF_VECTORISED static bool evaluate(vf_field *field, double time, const double *s
     memcpy(rate, velocities, size * sizeof *rate);
     memset(accelerations, 0, size * sizeof *rate);
     /* Constant arguments give each case its own unrolled loop. */
-    double power = dimension == 2 && model->mutual ? add_pair_terms(field, 2, true, state, velocities, accelerations)
-                   : dimension == 2                ? add_pair_terms(field, 2, false, state, velocities, accelerations)
-                                                   : add_pair_terms(field, 3, model->mutual, state, velocities, accelerations);
+    double power = dimension == 2 && model->mutual
+                       ? add_pair_terms(field, 2, true, state, velocities, accelerations)
+                   : dimension == 2
+                       ? add_pair_terms(field, 2, false, state, velocities, accelerations)
+                       : add_pair_terms(field, 3, model->mutual, state, velocities, accelerations);
     for (size_t i = 0; field->weighted && i < model->count; i++)
         for (size_t axis = 0; axis < dimension; axis++)
             accelerations[i * dimension + axis] *= model->pair_gains[i];
@@ -174,10 +185,12 @@ double vf_field_strain(const vf_field *field, const double *offsets)
     double sum = 0;
     chunk arcs;
     for (size_t first = 0; first < field->count; first += CHUNK) {
-        size_t count = dimension == 2 ? load(field, 2, offsets, first, &arcs) : load(field, 3, offsets, first, &arcs);
+        size_t count = dimension == 2 ? load(field, 2, offsets, first, &arcs)
+                                      : load(field, 3, offsets, first, &arcs);
         for (size_t k = 0; k < count; k++) {
             const double *vector = &arcs.vector[dimension * k];
-            sum += fabs(arcs.pull[k]) * (fabs(vector[0]) + fabs(vector[1]) + (dimension == 3 ? fabs(vector[2]) : 0));
+            sum += fabs(arcs.pull[k]) *
+                   (fabs(vector[0]) + fabs(vector[1]) + (dimension == 3 ? fabs(vector[2]) : 0));
         }
     }
     return 2 * sum;
@@ -199,7 +212,8 @@ bool vf_field_tunnels(const vf_field *field, const double *before, const double 
             travel += move * move;
         }
         /* The line is nearest the pole at the share approach/travel of its length. */
-        if (approach > 0 && approach < travel && start_z * (1 - 0x1p-48) - approach * approach / travel <= contact)
+        if (approach > 0 && approach < travel &&
+            start_z * (1 - 0x1p-48) - approach * approach / travel <= contact)
             return true;
     }
     return false;

@@ -21,7 +21,8 @@ typedef struct {
     double *positions;
 } vf_field;
 
-vf_status vf_field_init(vf_field *field, const vf_model *model, const double *anchors, vf_error *error);
+vf_status vf_field_init(vf_field *field, const vf_model *model, const double *anchors,
+                        vf_error *error);
 void vf_field_clear(vf_field *field);
 vf_status vf_field_link(vf_field *field, const vf_links *links, vf_error *error);
 

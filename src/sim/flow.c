@@ -59,18 +59,24 @@ static vf_status allocate(vf_flow *flow, vf_error *error)
     if (!flow->positions || !flow->search)
         return VF_NO_MEMORY(error);
     VF_TRY(vf_field_init(&flow->field, model, flow->positions, error));
-    VF_TRY(vf_stepper_init(&flow->stepper, 2 * flow->size + 1, flow->timing.tolerance, vf_field_rate, &flow->field, error));
+    VF_TRY(vf_stepper_init(&flow->stepper, 2 * flow->size + 1, flow->timing.tolerance,
+                           vf_field_rate, &flow->field, error));
     if (!flow->locates_events)
         return VF_OK;
     flow->path = calloc(flow->stepper.size, sizeof *flow->path);
-    flow->events = (vf_events){.model = model, .search = flow->search, .sampled = flow->timing.sampled};
-    flow->motion = (vf_motion){.dimension = model->dimension, .count = model->count, .anchors = flow->positions,
-                               .path = flow->path, .bends = calloc(model->count, sizeof(double))};
+    flow->events =
+        (vf_events){.model = model, .search = flow->search, .sampled = flow->timing.sampled};
+    flow->motion = (vf_motion){.dimension = model->dimension,
+                               .count = model->count,
+                               .anchors = flow->positions,
+                               .path = flow->path,
+                               .bends = calloc(model->count, sizeof(double))};
     flow->chatter = calloc(1, sizeof *flow->chatter);
     return flow->path && flow->motion.bends && flow->chatter ? VF_OK : VF_NO_MEMORY(error);
 }
 
-vf_status vf_flow_new(const vf_model *model, const vf_timing *timing, vf_flow **flow, vf_error *error)
+vf_status vf_flow_new(const vf_model *model, const vf_timing *timing, vf_flow **flow,
+                      vf_error *error)
 {
     *flow = calloc(1, sizeof **flow);
     if (!*flow)
@@ -102,10 +108,12 @@ void vf_flow_free(vf_flow *flow)
     free(flow);
 }
 
-vf_status vf_flow_start(vf_flow *flow, double time, const double *positions, const double *velocities, const vf_links *links, vf_error *error)
+vf_status vf_flow_start(vf_flow *flow, double time, const double *positions,
+                        const double *velocities, const vf_links *links, vf_error *error)
 {
     vf_stepper *stepper = &flow->stepper;
-    if (!isfinite(time) || !vf_all_finite(positions, flow->size) || !vf_all_finite(velocities, flow->size))
+    if (!isfinite(time) || !vf_all_finite(positions, flow->size) ||
+        !vf_all_finite(velocities, flow->size))
         return VF_FAIL(error, "the time, the positions and the velocities must be finite numbers");
     memmove(flow->positions, positions, flow->size * sizeof *positions);
     memmove(stepper->state + flow->size, velocities, flow->size * sizeof *velocities);
@@ -121,7 +129,8 @@ vf_status vf_flow_start(vf_flow *flow, double time, const double *positions, con
     flow->events.watch.valid = false;
     flow->next_sample = vf_tick_after(flow->timing.samples, time);
     if (!links)
-        VF_TRY(vf_links_decide(&flow->links, flow->model, flow->search, flow->positions, true, error));
+        VF_TRY(
+            vf_links_decide(&flow->links, flow->model, flow->search, flow->positions, true, error));
     else if (links != &flow->links)
         VF_TRY(vf_links_copy(&flow->links, links, error));
     return vf_field_link(&flow->field, &flow->links, error);
@@ -168,7 +177,10 @@ static vf_status take_step(vf_flow *flow, double limit, vf_error *error)
         vf_stepper_undo(stepper);
         stepper->next_step = stepper->step / 2;
     }
-    return VF_GIVE_UP(error, "at t = %.17g no step is short enough: a link is on a pole of its potential, or the forces are too large for binary64", stepper->time);
+    return VF_GIVE_UP(error,
+                      "at t = %.17g no step is short enough: a link is on a pole of its potential, "
+                      "or the forces are too large for binary64",
+                      stepper->time);
 }
 
 static void stop_within_step(vf_flow *flow, double fraction)
@@ -178,7 +190,8 @@ static void stop_within_step(vf_flow *flow, double fraction)
     for (size_t k = 0; k < stepper->size; k++)
         stepper->state[k] = vf_motion_offset(&flow->motion, k, fraction);
     /* Distinct events get distinct times, however close they are. */
-    double time = fmax(stepper->start_time + fraction * stepper->step, nextafter(stepper->start_time, INFINITY));
+    double time = fmax(stepper->start_time + fraction * stepper->step,
+                       nextafter(stepper->start_time, INFINITY));
     stepper->time = fmin(stepper->time, time);
     vf_stepper_refresh(stepper);
 }
@@ -191,8 +204,11 @@ vf_status vf_flow_step(vf_flow *flow, double limit, vf_error *error)
         return VF_OK;
     }
     if (flow->steps >= flow->timing.max_steps)
-        return VF_GIVE_UP(error, "at t = %.9g the budget of %zu steps is spent; raise time.max_steps", flow->stepper.time, flow->timing.max_steps);
-    double sample = flow->timing.sampled ? vf_tick(flow->timing.samples, flow->next_sample) : INFINITY;
+        return VF_GIVE_UP(error,
+                          "at t = %.9g the budget of %zu steps is spent; raise time.max_steps",
+                          flow->stepper.time, flow->timing.max_steps);
+    double sample =
+        flow->timing.sampled ? vf_tick(flow->timing.samples, flow->next_sample) : INFINITY;
     VF_TRY(take_step(flow, fmin(limit, sample), error));
     flow->steps++;
     if (flow->locates_events) {
@@ -223,14 +239,16 @@ static bool count_switches(vf_flow *flow, vf_edge *chattering)
 {
     bool any = false;
     vf_link_change change;
-    for (vf_link_walk walk = {&flow->replaced, &flow->links, 0, 0}; vf_link_walk_next(&walk, &change);) {
+    for (vf_link_walk walk = {&flow->replaced, &flow->links, 0, 0};
+         vf_link_walk_next(&walk, &change);) {
         any = true;
         if (change.before >= 0 && change.after >= 0 &&
             switching_bits(flow, change.pair, &flow->replaced.inside[2 * change.before]) ==
                 switching_bits(flow, change.pair, &flow->links.inside[2 * change.after]))
             continue; /* only a kink */
         flow->switches++;
-        if (!flow->timing.sampled && vf_chatter_count(flow->chatter, change.pair, flow->stepper.time, flow->timing.chatter_gap))
+        if (!flow->timing.sampled && vf_chatter_count(flow->chatter, change.pair,
+                                                      flow->stepper.time, flow->timing.chatter_gap))
             *chattering = change.pair;
     }
     return any;
@@ -248,7 +266,8 @@ vf_status vf_flow_switch(vf_flow *flow, const vf_links **before, vf_error *error
         VF_TRY(vf_events_apply(&flow->events, &flow->links, error));
     } else {
         flow->events.watch.valid = false;
-        VF_TRY(vf_links_decide(&flow->links, flow->model, flow->search, flow->positions, false, error));
+        VF_TRY(vf_links_decide(&flow->links, flow->model, flow->search, flow->positions, false,
+                               error));
     }
     vf_edge chattering = {0, 0};
     if (!count_switches(flow, &chattering))
@@ -257,11 +276,16 @@ vf_status vf_flow_switch(vf_flow *flow, const vf_links **before, vf_error *error
     vf_stepper_refresh(&flow->stepper);
     VF_TRY(vf_field_link(&flow->field, &flow->links, error));
     if (chattering.j)
-        return VF_GIVE_UP(error, "chattering: by t = %.9g agents %d and %d had switched %d times at a mean gap below %g; use time.switching = sampled",
-                          flow->stepper.time, chattering.i, chattering.j, VF_CHATTER_SWITCHES, flow->timing.chatter_gap);
+        return VF_GIVE_UP(error,
+                          "chattering: by t = %.9g agents %d and %d had switched %d times at a "
+                          "mean gap below %g; use time.switching = sampled",
+                          flow->stepper.time, chattering.i, chattering.j, VF_CHATTER_SWITCHES,
+                          flow->timing.chatter_gap);
     if (flow->switches > flow->timing.max_events)
-        return VF_GIVE_UP(error, "at t = %.9g the budget of %zu events is spent; raise time.max_events%s", flow->stepper.time,
-                          flow->timing.max_events, flow->timing.sampled ? "" : ", or use time.switching = sampled");
+        return VF_GIVE_UP(error,
+                          "at t = %.9g the budget of %zu events is spent; raise time.max_events%s",
+                          flow->stepper.time, flow->timing.max_events,
+                          flow->timing.sampled ? "" : ", or use time.switching = sampled");
     return VF_OK;
 }
 

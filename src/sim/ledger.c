@@ -17,14 +17,16 @@ vf_scales vf_scales_of(const vf_model *model, const vf_flow_state *state)
         for (int axis = 0; axis < model->dimension; axis++, position++, velocity++) {
             scales.farthest = fabs(*position) > scales.farthest ? fabs(*position) : scales.farthest;
             scales.fastest = fabs(*velocity) > scales.fastest ? fabs(*velocity) : scales.fastest;
-            scales.kinetic_strain += model->masses[i] * (1 + fabs(*velocity)) * fabs(*velocity - scales.centre_velocity[axis]);
+            scales.kinetic_strain += model->masses[i] * (1 + fabs(*velocity)) *
+                                     fabs(*velocity - scales.centre_velocity[axis]);
         }
     return scales;
 }
 
 static vf_interval enclose(const vf_ledger *ledger, const vf_flow_state *state)
 {
-    return vf_model_energy(ledger->model, state->time, state->positions, state->velocities, state->links);
+    return vf_model_energy(ledger->model, state->time, state->positions, state->velocities,
+                           state->links);
 }
 
 /* How far zero lies outside the interval. */
@@ -33,29 +35,36 @@ static double excess_of(vf_interval imbalance)
     return fmax(0, fmax(imbalance.lo, -imbalance.hi));
 }
 
-static void record(vf_ledger *ledger, vf_interval energy, vf_interval imbalance, double slack, double time, vf_check *check)
+static void record(vf_ledger *ledger, vf_interval energy, vf_interval imbalance, double slack,
+                   double time, vf_check *check)
 {
     const double width = energy.hi - energy.lo;
     ledger->energy = energy;
-    if (!vf_interval_is_bounded(imbalance) || width > TOO_WIDE * (vf_interval_size(energy) + (double)ledger->model->count)) {
-        vf_check_raise(check, VF_CHECK_UNDECIDED, time, "at t = %.9g the energy cannot be enclosed tightly in binary64", time);
+    if (!vf_interval_is_bounded(imbalance) ||
+        width > TOO_WIDE * (vf_interval_size(energy) + (double)ledger->model->count)) {
+        vf_check_raise(check, VF_CHECK_UNDECIDED, time,
+                       "at t = %.9g the energy cannot be enclosed tightly in binary64", time);
         return;
     }
     if (excess_of(imbalance) > slack &&
-        vf_check_raise(check, VF_CHECK_VIOLATED, time, "at t = %.9g the energy is off by %.3g, where the slack for integration error is %.3g",
-                       time, vf_interval_middle(imbalance), slack)) {
+        vf_check_raise(
+            check, VF_CHECK_VIOLATED, time,
+            "at t = %.9g the energy is off by %.3g, where the slack for integration error is %.3g",
+            time, vf_interval_middle(imbalance), slack)) {
         vf_check_number(check, "imbalance", vf_interval_middle(imbalance));
         vf_check_number(check, "slack", slack);
         vf_check_number(check, "energy_low", energy.lo);
         vf_check_number(check, "energy_high", energy.hi);
     }
-    double expected = vf_interval_middle(ledger->start_energy) + vf_interval_middle(ledger->jumps) - ledger->dissipated;
+    double expected = vf_interval_middle(ledger->start_energy) + vf_interval_middle(ledger->jumps) -
+                      ledger->dissipated;
     ledger->drift = fmax(ledger->drift, fabs(vf_interval_middle(energy) - expected));
     ledger->widest = fmax(ledger->widest, width);
     ledger->slack += slack;
 }
 
-void vf_ledger_start(vf_ledger *ledger, const vf_model *model, double tolerance, const vf_flow *flow, vf_check *check)
+void vf_ledger_start(vf_ledger *ledger, const vf_model *model, double tolerance,
+                     const vf_flow *flow, vf_check *check)
 {
     *ledger = (vf_ledger){.model = model, .tolerance = tolerance};
     if (model->no_energy) {
@@ -64,29 +73,35 @@ void vf_ledger_start(vf_ledger *ledger, const vf_model *model, double tolerance,
     }
     vf_flow_state state = vf_flow_now(flow);
     ledger->start_energy = enclose(ledger, &state);
-    record(ledger, ledger->start_energy, vf_interval_sub(ledger->start_energy, ledger->start_energy), 0, state.time, check);
+    record(ledger, ledger->start_energy,
+           vf_interval_sub(ledger->start_energy, ledger->start_energy), 0, state.time, check);
 }
 
-void vf_ledger_step(vf_ledger *ledger, const vf_flow *flow, const vf_scales *scales, vf_check *check)
+void vf_ledger_step(vf_ledger *ledger, const vf_flow *flow, const vf_scales *scales,
+                    vf_check *check)
 {
     if (ledger->model->no_energy)
         return;
     vf_flow_state state = vf_flow_now(flow);
     vf_interval energy = enclose(ledger, &state);
-    vf_interval lost = vf_interval_sub(vf_interval_of(state.dissipated), vf_interval_of(ledger->dissipated));
+    vf_interval lost =
+        vf_interval_sub(vf_interval_of(state.dissipated), vf_interval_of(ledger->dissipated));
     vf_interval imbalance = vf_interval_add(vf_interval_sub(energy, ledger->energy), lost);
     ledger->dissipated = state.dissipated;
 
     /* The slack is the error allowed in a coordinate times the energy's sensitivity to it. The
        links' share of that is costly to find, and is granted only to a step that needs it. */
     double error = VF_SLACK_FACTOR * ledger->tolerance + 4 * DBL_EPSILON * scales->farthest;
-    double slack = error * ((double)ledger->model->count + vf_interval_size(energy) + scales->kinetic_strain) + DBL_EPSILON * fabs(state.dissipated);
+    double slack =
+        error * ((double)ledger->model->count + vf_interval_size(energy) + scales->kinetic_strain) +
+        DBL_EPSILON * fabs(state.dissipated);
     if (excess_of(imbalance) > slack)
         slack += error * vf_flow_strain(flow);
     record(ledger, energy, imbalance, slack, state.time, check);
 }
 
-void vf_ledger_switch(vf_ledger *ledger, const vf_flow *flow, const vf_links *before, vf_check *check)
+void vf_ledger_switch(vf_ledger *ledger, const vf_flow *flow, const vf_links *before,
+                      vf_check *check)
 {
     if (ledger->model->no_energy)
         return;
@@ -95,21 +110,27 @@ void vf_ledger_switch(vf_ledger *ledger, const vf_flow *flow, const vf_links *be
     vf_link_change change;
     for (vf_link_walk walk = {before, state.links, 0, 0}; vf_link_walk_next(&walk, &change);) {
         if (change.after >= 0)
-            jump = vf_interval_add(jump, vf_model_link_energy(ledger->model, state.positions, state.links, (size_t)change.after));
+            jump = vf_interval_add(jump, vf_model_link_energy(ledger->model, state.positions,
+                                                              state.links, (size_t)change.after));
         if (change.before >= 0)
-            jump = vf_interval_sub(jump, vf_model_link_energy(ledger->model, state.positions, before, (size_t)change.before));
+            jump = vf_interval_sub(jump, vf_model_link_energy(ledger->model, state.positions,
+                                                              before, (size_t)change.before));
     }
     ledger->jumps = vf_interval_add(ledger->jumps, jump);
-    record(ledger, energy, vf_interval_sub(vf_interval_sub(energy, ledger->energy), jump), 0, state.time, check);
+    record(ledger, energy, vf_interval_sub(vf_interval_sub(energy, ledger->energy), jump), 0,
+           state.time, check);
 }
 
 void vf_ledger_conclude(const vf_ledger *ledger, vf_check *check)
 {
     if (check->status != VF_CHECK_HOLDS)
         return;
-    double start = vf_interval_middle(ledger->start_energy), jumps = vf_interval_middle(ledger->jumps);
-    vf_check_confirm(check, "%.6g at the start %+.6g in jumps -%.6g dissipated = %.6g, to %.1e (slack %.1e)", start, jumps,
-                     ledger->dissipated, vf_interval_middle(ledger->energy), ledger->drift, ledger->slack);
+    double start = vf_interval_middle(ledger->start_energy),
+           jumps = vf_interval_middle(ledger->jumps);
+    vf_check_confirm(
+        check, "%.6g at the start %+.6g in jumps -%.6g dissipated = %.6g, to %.1e (slack %.1e)",
+        start, jumps, ledger->dissipated, vf_interval_middle(ledger->energy), ledger->drift,
+        ledger->slack);
     vf_check_number(check, "start_energy", start);
     vf_check_number(check, "jumps", jumps);
     vf_check_number(check, "dissipated", ledger->dissipated);

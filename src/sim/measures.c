@@ -4,7 +4,8 @@
 #include "base/limits.h"
 #include "laws/vector.h"
 
-static void measure_velocities(const vf_model *model, const double *velocities, vf_measures *measures)
+static void measure_velocities(const vf_model *model, const double *velocities,
+                               vf_measures *measures)
 {
     const int dimension = model->dimension;
     const double origin[3] = {0};
@@ -13,12 +14,14 @@ static void measure_velocities(const vf_model *model, const double *velocities, 
         const double *velocity = vf_agent_in(velocities, dimension, i);
         speeds += sqrt(vf_squared_gap(dimension, velocity, origin));
         for (int axis = 0; axis < dimension; axis++) {
-            means[model->group_of[i]][axis] += velocity[axis] / (double)model->groups[model->group_of[i]].size;
+            means[model->group_of[i]][axis] +=
+                velocity[axis] / (double)model->groups[model->group_of[i]].size;
             total[axis] += velocity[axis];
         }
     }
     for (int32_t i = 0; i < (int32_t)model->count; i++) {
-        double square = vf_squared_gap(dimension, vf_agent_in(velocities, dimension, i), means[model->group_of[i]]);
+        double square = vf_squared_gap(dimension, vf_agent_in(velocities, dimension, i),
+                                       means[model->group_of[i]]);
         widest = fmax(widest, square);
         measures->kinetic_energy += 0.5 * model->masses[i] * square;
     }
@@ -33,8 +36,9 @@ static double deviation_of(const vf_model *model, const vf_flow_state *state)
         vf_edge pair = state->links->pairs.at[k];
         if (model->group_of[pair.i] != model->group_of[pair.j])
             continue;
-        double length = sqrt(vf_squared_gap(model->dimension, vf_agent_in(state->positions, model->dimension, pair.i),
-                                            vf_agent_in(state->positions, model->dimension, pair.j)));
+        double length = sqrt(vf_squared_gap(
+            model->dimension, vf_agent_in(state->positions, model->dimension, pair.i),
+            vf_agent_in(state->positions, model->dimension, pair.j)));
         double share = length / model->groups[model->group_of[pair.i]].spacing - 1;
         sum += share * share;
         count++;
@@ -42,7 +46,8 @@ static double deviation_of(const vf_model *model, const vf_flow_state *state)
     return count > 0 ? sqrt(sum / count) : NAN;
 }
 
-vf_status vf_measure(const vf_model *model, vf_search *search, const vf_flow_state *state, vf_measures *measures, vf_error *error)
+vf_status vf_measure(const vf_model *model, vf_search *search, const vf_flow_state *state,
+                     vf_measures *measures, vf_error *error)
 {
     *measures = (vf_measures){.nearest = NAN, .deviation = deviation_of(model, state)};
     measure_velocities(model, state->velocities, measures);
@@ -51,5 +56,6 @@ vf_status vf_measure(const vf_model *model, vf_search *search, const vf_flow_sta
     measures->components = connectivity.components;
     vf_edge pair;
     vf_points points = {model->dimension, model->count, state->positions};
-    return model->count > 1 ? vf_find_nearest(search, points, &pair, &measures->nearest, error) : VF_OK;
+    return model->count > 1 ? vf_find_nearest(search, points, &pair, &measures->nearest, error)
+                            : VF_OK;
 }

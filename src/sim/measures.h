@@ -14,6 +14,7 @@ typedef struct {
     size_t components;
 } vf_measures;
 
-vf_status vf_measure(const vf_model *model, vf_search *search, const vf_flow_state *state, vf_measures *measures, vf_error *error);
+vf_status vf_measure(const vf_model *model, vf_search *search, const vf_flow_state *state,
+                     vf_measures *measures, vf_error *error);
 
 #endif

@@ -7,12 +7,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const names[VF_MONITOR_CHECKS] = {"connectivity", "link-length", "separation", "energy-ledger", "momentum", "centre-tracking", "link-rule"};
+static const char *const names[VF_MONITOR_CHECKS] = {
+    "connectivity", "link-length",     "separation", "energy-ledger",
+    "momentum",     "centre-tracking", "link-rule"};
 
-vf_status vf_monitor_init(vf_monitor *monitor, const vf_model *model, const vf_timing *timing, vf_error *error)
+vf_status vf_monitor_init(vf_monitor *monitor, const vf_model *model, const vf_timing *timing,
+                          vf_error *error)
 {
-    *monitor = (vf_monitor){.model = model, .timing = timing, .search = vf_search_new(),
-                            .positions_then = calloc(model->count * (size_t)model->dimension, sizeof(double))};
+    *monitor = (vf_monitor){.model = model,
+                            .timing = timing,
+                            .search = vf_search_new(),
+                            .positions_then =
+                                calloc(model->count * (size_t)model->dimension, sizeof(double))};
     return monitor->search && monitor->positions_then ? VF_OK : VF_NO_MEMORY(error);
 }
 
@@ -29,19 +35,25 @@ static void blame_pair(vf_check *check, vf_edge pair)
     vf_check_blame(check, pair.j);
 }
 
-static vf_status check_connectivity(vf_monitor *monitor, const vf_flow_state *state, vf_error *error)
+static vf_status check_connectivity(vf_monitor *monitor, const vf_flow_state *state,
+                                    vf_error *error)
 {
     vf_check *check = &monitor->checks[VF_CONNECTIVITY];
     const vf_connectivity *found = &monitor->connectivity;
     if (check->status != VF_CHECK_HOLDS)
         return VF_OK;
-    VF_TRY(vf_find_connectivity(monitor->search, monitor->model->count, &state->links->pairs, &monitor->connectivity, error));
+    VF_TRY(vf_find_connectivity(monitor->search, monitor->model->count, &state->links->pairs,
+                                &monitor->connectivity, error));
     if (found->components == 1)
         return VF_OK;
     if (found->cut_off_size == 1)
-        vf_check_raise(check, VF_CHECK_VIOLATED, state->time, "at t = %.9g agent %d is cut off from the rest", state->time, found->cut_off);
+        vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
+                       "at t = %.9g agent %d is cut off from the rest", state->time,
+                       found->cut_off);
     else
-        vf_check_raise(check, VF_CHECK_VIOLATED, state->time, "at t = %.9g agent %d is cut off from the rest, in a group of %zu", state->time, found->cut_off, found->cut_off_size);
+        vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
+                       "at t = %.9g agent %d is cut off from the rest, in a group of %zu",
+                       state->time, found->cut_off, found->cut_off_size);
     vf_check_blame(check, found->cut_off);
     vf_check_number(check, "components", (double)found->components);
     vf_check_number(check, "cut_off_size", (double)found->cut_off_size);
@@ -57,11 +69,15 @@ static void check_link_lengths(vf_monitor *monitor, const vf_flow_state *state)
         return;
     for (size_t k = 0; k < state->links->pairs.count; k++) {
         vf_edge pair = state->links->pairs.at[k];
-        const double *a = vf_agent_in(state->positions, model->dimension, pair.i), *b = vf_agent_in(state->positions, model->dimension, pair.j);
-        if (vf_disk_pair(vf_in_space(model->dimension, a), vf_in_space(model->dimension, b), model->range))
+        const double *a = vf_agent_in(state->positions, model->dimension, pair.i),
+                     *b = vf_agent_in(state->positions, model->dimension, pair.j);
+        if (vf_disk_pair(vf_in_space(model->dimension, a), vf_in_space(model->dimension, b),
+                         model->range))
             continue;
         double length = sqrt(vf_squared_gap(model->dimension, a, b));
-        vf_check_raise(check, VF_CHECK_VIOLATED, state->time, "at t = %.9g the link %d-%d is %.17g long, with a range of %g", state->time, pair.i, pair.j, length, model->range);
+        vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
+                       "at t = %.9g the link %d-%d is %.17g long, with a range of %g", state->time,
+                       pair.i, pair.j, length, model->range);
         blame_pair(check, pair);
         vf_check_number(check, "length", length);
         vf_check_number(check, "range", model->range);
@@ -78,7 +94,8 @@ static double largest_move(const vf_monitor *monitor, const double *positions)
     for (size_t i = 0; i < monitor->model->count; i++) {
         double square = 0;
         for (size_t axis = 0; axis < dimension; axis++) {
-            double move = (positions[i * dimension + axis] - then[i * dimension + axis]) - (positions[axis] - then[axis]);
+            double move = (positions[i * dimension + axis] - then[i * dimension + axis]) -
+                          (positions[axis] - then[axis]);
             square += move * move;
         }
         largest = square > largest ? square : largest;
@@ -92,11 +109,17 @@ static vf_status search_nearest(vf_monitor *monitor, const vf_flow_state *state,
     vf_check *check = &monitor->checks[VF_SEPARATION];
     vf_edge pair;
     bool touching;
-    VF_TRY(vf_model_nearest(model, monitor->search, state->positions, &pair, &monitor->nearest_then, &touching, error));
-    memcpy(monitor->positions_then, state->positions, model->count * (size_t)model->dimension * sizeof(double));
+    VF_TRY(vf_model_nearest(model, monitor->search, state->positions, &pair, &monitor->nearest_then,
+                            &touching, error));
+    memcpy(monitor->positions_then, state->positions,
+           model->count * (size_t)model->dimension * sizeof(double));
     monitor->nearest_ever = fmin(monitor->nearest_ever, monitor->nearest_then);
-    if (touching && vf_check_raise(check, VF_CHECK_VIOLATED, state->time, "at t = %.9g agents %d and %d, %s, are %.6g apart, and they touch at %g", state->time, pair.i, pair.j,
-                                   vf_edges_find(&state->links->pairs, pair) < 0 ? "not linked" : "linked", monitor->nearest_then, 2 * model->shell)) {
+    if (touching &&
+        vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
+                       "at t = %.9g agents %d and %d, %s, are %.6g apart, and they touch at %g",
+                       state->time, pair.i, pair.j,
+                       vf_edges_find(&state->links->pairs, pair) < 0 ? "not linked" : "linked",
+                       monitor->nearest_then, 2 * model->shell)) {
         blame_pair(check, pair);
         vf_check_number(check, "distance", monitor->nearest_then);
         vf_check_number(check, "contact", 2 * model->shell);
@@ -105,12 +128,14 @@ static vf_status search_nearest(vf_monitor *monitor, const vf_flow_state *state,
 }
 
 /* No search is needed while no pair can have come nearer than any has been. */
-static vf_status check_separation(vf_monitor *monitor, const vf_flow_state *state, const vf_scales *scales, vf_error *error)
+static vf_status check_separation(vf_monitor *monitor, const vf_flow_state *state,
+                                  const vf_scales *scales, vf_error *error)
 {
     if (monitor->model->count < 2)
         return VF_OK;
     double rounding = 0x1p-44 * (scales->farthest + monitor->nearest_then);
-    double at_least = monitor->nearest_then - 2 * largest_move(monitor, state->positions) - rounding;
+    double at_least =
+        monitor->nearest_then - 2 * largest_move(monitor, state->positions) - rounding;
     return at_least > monitor->nearest_ever ? VF_OK : search_nearest(monitor, state, error);
 }
 
@@ -128,17 +153,20 @@ vf_status vf_monitor_start(vf_monitor *monitor, const vf_flow *flow, vf_error *e
     for (int k = 0; k < VF_MONITOR_CHECKS; k++)
         checks[k] = (vf_check){.name = names[k]};
     skip_unless(&checks[VF_CONNECTIVITY], model->no_connectivity);
-    skip_unless(&checks[VF_LINK_LENGTH], model->walled ? NULL : "the law does not keep its links within a range");
+    skip_unless(&checks[VF_LINK_LENGTH],
+                model->walled ? NULL : "the law does not keep its links within a range");
     skip_unless(&checks[VF_SEPARATION], model->count > 1 ? NULL : "there is only one agent");
     skip_unless(&checks[VF_MOMENTUM], model->no_momentum);
     skip_unless(&checks[VF_CENTRE_TRACKING], model->no_tracking);
-    vf_ledger_start(&monitor->ledger, model, monitor->timing->tolerance, flow, &checks[VF_ENERGY_LEDGER]);
+    vf_ledger_start(&monitor->ledger, model, monitor->timing->tolerance, flow,
+                    &checks[VF_ENERGY_LEDGER]);
     vf_centre_start(&monitor->centre, model, monitor->timing->tolerance, &state);
     check_link_lengths(monitor, &state);
     VF_TRY(check_connectivity(monitor, &state, error));
     monitor->started_apart = checks[VF_CONNECTIVITY].status == VF_CHECK_VIOLATED;
     if (monitor->started_apart)
-        vf_check_skip(&checks[VF_CONNECTIVITY], "the start is not connected: it has %zu components", monitor->connectivity.components);
+        vf_check_skip(&checks[VF_CONNECTIVITY], "the start is not connected: it has %zu components",
+                      monitor->connectivity.components);
     monitor->nearest_ever = INFINITY;
     return model->count > 1 ? search_nearest(monitor, &state, error) : VF_OK;
 }
@@ -153,13 +181,15 @@ vf_status vf_monitor_step(vf_monitor *monitor, const vf_flow *flow, vf_error *er
     vf_flow_state state = vf_flow_now(flow);
     vf_scales scales = vf_scales_of(monitor->model, &state);
     vf_ledger_step(&monitor->ledger, flow, &scales, &monitor->checks[VF_ENERGY_LEDGER]);
-    vf_centre_step(&monitor->centre, &state, &scales, &monitor->checks[centre_check(monitor->model)]);
+    vf_centre_step(&monitor->centre, &state, &scales,
+                   &monitor->checks[centre_check(monitor->model)]);
     check_link_lengths(monitor, &state);
     return check_separation(monitor, &state, &scales, error);
 }
 
 /* A step changes no link and a switch moves no agent, so each checks only what it can break. */
-vf_status vf_monitor_switch(vf_monitor *monitor, const vf_flow *flow, const vf_links *before, vf_error *error)
+vf_status vf_monitor_switch(vf_monitor *monitor, const vf_flow *flow, const vf_links *before,
+                            vf_error *error)
 {
     vf_flow_state state = vf_flow_now(flow);
     vf_ledger_switch(&monitor->ledger, flow, before, &monitor->checks[VF_ENERGY_LEDGER]);
@@ -174,11 +204,14 @@ vf_status vf_monitor_frame(vf_monitor *monitor, const vf_flow *flow, vf_error *e
     if (monitor->timing->sampled || state.steps == 0)
         return VF_OK;
     VF_TRY(vf_links_copy(&monitor->ruled, state.links, error));
-    VF_TRY(vf_links_decide(&monitor->ruled, monitor->model, monitor->search, state.positions, false, error));
+    VF_TRY(vf_links_decide(&monitor->ruled, monitor->model, monitor->search, state.positions, false,
+                           error));
     vf_link_walk walk = {state.links, &monitor->ruled, 0, 0};
     vf_link_change change;
     if (vf_link_walk_next(&walk, &change) &&
-        vf_check_raise(check, VF_CHECK_UNDECIDED, state.time, "by t = %.9g event location had missed a switch of agents %d and %d", state.time, change.pair.i, change.pair.j))
+        vf_check_raise(check, VF_CHECK_UNDECIDED, state.time,
+                       "by t = %.9g event location had missed a switch of agents %d and %d",
+                       state.time, change.pair.i, change.pair.j))
         blame_pair(check, change.pair);
     return VF_OK;
 }
@@ -187,10 +220,15 @@ size_t vf_monitor_conclude(const vf_monitor *monitor, vf_check checks[VF_MONITOR
 {
     const vf_model *model = monitor->model;
     memcpy(checks, monitor->checks, sizeof monitor->checks);
-    vf_check_confirm(&checks[VF_CONNECTIVITY], "the flock stayed connected, by a spanning tree at every switch");
-    vf_check_confirm(&checks[VF_LINK_LENGTH], "every link stayed shorter than the range, %g", model->range);
-    vf_check_confirm(&checks[VF_SEPARATION], "no collision: the nearest pair was %.4g apart, and agents touch at %g", monitor->nearest_ever, 2 * model->shell);
-    vf_check_confirm(&checks[VF_LINK_RULE], "at every frame the located links were those of the rule");
+    vf_check_confirm(&checks[VF_CONNECTIVITY],
+                     "the flock stayed connected, by a spanning tree at every switch");
+    vf_check_confirm(&checks[VF_LINK_LENGTH], "every link stayed shorter than the range, %g",
+                     model->range);
+    vf_check_confirm(&checks[VF_SEPARATION],
+                     "no collision: the nearest pair was %.4g apart, and agents touch at %g",
+                     monitor->nearest_ever, 2 * model->shell);
+    vf_check_confirm(&checks[VF_LINK_RULE],
+                     "at every frame the located links were those of the rule");
     vf_ledger_conclude(&monitor->ledger, &checks[VF_ENERGY_LEDGER]);
     vf_centre_conclude(&monitor->centre, &checks[centre_check(model)]);
     size_t count = VF_CENTRE_TRACKING + (model->law->add_own != NULL);

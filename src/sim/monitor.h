@@ -30,13 +30,15 @@ typedef struct {
     vf_links ruled;
 } vf_monitor;
 
-vf_status vf_monitor_init(vf_monitor *monitor, const vf_model *model, const vf_timing *timing, vf_error *error);
+vf_status vf_monitor_init(vf_monitor *monitor, const vf_model *model, const vf_timing *timing,
+                          vf_error *error);
 void vf_monitor_clear(vf_monitor *monitor);
 
 /* These fail only for want of memory: what they find goes into the checks. */
 vf_status vf_monitor_start(vf_monitor *monitor, const vf_flow *flow, vf_error *error);
 vf_status vf_monitor_step(vf_monitor *monitor, const vf_flow *flow, vf_error *error);
-vf_status vf_monitor_switch(vf_monitor *monitor, const vf_flow *flow, const vf_links *before, vf_error *error);
+vf_status vf_monitor_switch(vf_monitor *monitor, const vf_flow *flow, const vf_links *before,
+                            vf_error *error);
 
 /* Event location is not proved, so at each frame its links are compared with the whole rule's. */
 vf_status vf_monitor_frame(vf_monitor *monitor, const vf_flow *flow, vf_error *error);

@@ -58,7 +58,8 @@ double vf_motion_spread(const vf_motion *motion, int32_t from, int32_t to)
 {
     double stride = 0;
     for (int axis = 0; axis < motion->dimension; axis++) {
-        double along = motion->path[coordinate_of(motion, to, axis)][0] - motion->path[coordinate_of(motion, from, axis)][0];
+        double along = motion->path[coordinate_of(motion, to, axis)][0] -
+                       motion->path[coordinate_of(motion, from, axis)][0];
         stride += along * along;
     }
     return sqrt(stride) + motion->bends[from] + motion->bends[to];
@@ -67,7 +68,8 @@ double vf_motion_spread(const vf_motion *motion, int32_t from, int32_t to)
 vf_polynomial vf_motion_between(const vf_motion *motion, int32_t from, int32_t to, int axis)
 {
     size_t a = coordinate_of(motion, from, axis), b = coordinate_of(motion, to, axis);
-    vf_polynomial vector = vf_polynomial_of((motion->anchors[b] - motion->anchors[a]) + (motion->start[b] - motion->start[a]));
+    vf_polynomial vector = vf_polynomial_of((motion->anchors[b] - motion->anchors[a]) +
+                                            (motion->start[b] - motion->start[a]));
     vector.degree = VF_PATH_DEGREE;
     for (int k = 0; k < VF_PATH_DEGREE; k++) {
         vector.term[k + 1] = motion->path[b][k] - motion->path[a][k];

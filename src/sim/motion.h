@@ -7,9 +7,9 @@
 typedef struct {
     int dimension;
     size_t count;
-    const double *anchors;                  /* the positions at the start, rounded */
-    const double *start, *end;              /* the offsets from them */
-    const double (*path)[VF_PATH_DEGREE];   /* see vf_stepper_path */
+    const double *anchors;                /* the positions at the start, rounded */
+    const double *start, *end;            /* the offsets from them */
+    const double (*path)[VF_PATH_DEGREE]; /* see vf_stepper_path */
 
     /* Filled in by vf_motion_measure. Distances are relative to the flock's mean drift. */
     double *bends;   /* how far each agent strays from its tangent */

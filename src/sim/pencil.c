@@ -17,7 +17,8 @@ typedef struct {
 
 static double change_between(const vf_pencil *pencil, int32_t from, int32_t to, double wander)
 {
-    return (wander > 0 ? 2 * wander : vf_motion_spread(pencil->motion, from, to)) + 4 * pencil->motion->rounding;
+    return (wander > 0 ? 2 * wander : vf_motion_spread(pencil->motion, from, to)) +
+           4 * pencil->motion->rounding;
 }
 
 /* The largest t whose circle is small enough, for a chord of this length. */
@@ -25,12 +26,14 @@ static double widest(double range, double chord)
 {
     if (chord > range)
         return -1;
-    return chord > 0 && isfinite(range) ? 0.5 * sqrt((range - chord) * (range + chord)) / chord : INFINITY;
+    return chord > 0 && isfinite(range) ? 0.5 * sqrt((range - chord) * (range + chord)) / chord
+                                        : INFINITY;
 }
 
 static bounds gather(const vf_pencil *pencil, double wander)
 {
-    const double *a = pencil->motion->anchors + 2 * (size_t)pencil->a, *b = pencil->motion->anchors + 2 * (size_t)pencil->b;
+    const double *a = pencil->motion->anchors + 2 * (size_t)pencil->a,
+                 *b = pencil->motion->anchors + 2 * (size_t)pencil->b;
     const double bx = b[0] - a[0], by = b[1] - a[1], chord = sqrt(bx * bx + by * by);
     const double chord_change = change_between(pencil, pencil->a, pencil->b, wander) + SLOP * chord;
     bounds found = {.surely_small = widest(pencil->range, chord + chord_change),
@@ -44,16 +47,18 @@ static bounds gather(const vf_pencil *pencil, double wander)
         /* The 1-norms bound the lengths, without a square root. */
         double from_a = fabs(kx) + fabs(ky), from_b = fabs(kx - bx) + fabs(ky - by);
         double change = change_between(pencil, pencil->a, agent, wander) + SLOP * from_a;
-        pencil->constraints[found.count++] = (vf_constraint){agent, bx * ky - by * kx, kx * (kx - bx) + ky * (ky - by),
-                                                             chord * change + (from_a + change) * chord_change,
-                                                             from_a * (change + chord_change) + (from_b + change + chord_change) * change};
+        pencil->constraints[found.count++] = (vf_constraint){
+            agent, bx * ky - by * kx, kx * (kx - bx) + ky * (ky - by),
+            chord * change + (from_a + change) * chord_change,
+            from_a * (change + chord_change) + (from_b + change + chord_change) * change};
     }
     return found;
 }
 
 /* The values of side * t >= 0 that meet every constraint: with `lean` +1 however the agents move,
    and with -1 for some way in which they might. */
-static span feasible(const vf_constraint *constraints, size_t count, double limit, double side, double lean)
+static span feasible(const vf_constraint *constraints, size_t count, double limit, double side,
+                     double lean)
 {
     span allowed = {0, limit};
     for (size_t k = 0; k < count && allowed.low <= allowed.high; k++) {
@@ -103,11 +108,13 @@ typedef struct {
 
 static moving_vector vector_between(const vf_pencil *pencil, int32_t from, int32_t to)
 {
-    return (moving_vector){vf_motion_between(pencil->motion, from, to, 0), vf_motion_between(pencil->motion, from, to, 1)};
+    return (moving_vector){vf_motion_between(pencil->motion, from, to, 0),
+                           vf_motion_between(pencil->motion, from, to, 1)};
 }
 
 /* a b + sign c d */
-static vf_polynomial two_products(const vf_polynomial *a, const vf_polynomial *b, double sign, const vf_polynomial *c, const vf_polynomial *d)
+static vf_polynomial two_products(const vf_polynomial *a, const vf_polynomial *b, double sign,
+                                  const vf_polynomial *c, const vf_polynomial *d)
 {
     vf_polynomial first = vf_polynomial_mul(a, b), second = vf_polynomial_mul(c, d);
     return vf_polynomial_add(&first, sign, &second);
@@ -115,7 +122,8 @@ static vf_polynomial two_products(const vf_polynomial *a, const vf_polynomial *b
 
 static moving_constraint follow(const vf_pencil *pencil, const moving_vector *chord, int32_t agent)
 {
-    moving_vector from_a = vector_between(pencil, pencil->a, agent), from_b = vector_between(pencil, pencil->b, agent);
+    moving_vector from_a = vector_between(pencil, pencil->a, agent),
+                  from_b = vector_between(pencil, pencil->b, agent);
     return (moving_constraint){two_products(&chord->x, &from_a.y, -1, &chord->y, &from_a.x),
                                two_products(&from_a.x, &from_b.x, 1, &from_a.y, &from_b.y)};
 }
@@ -129,14 +137,18 @@ static double product_change(double x, double x_change, double y, double y_chang
 static bool may_be_cocircular(const vf_constraint *k, const vf_constraint *m)
 {
     return fabs(k->dot * m->cross - m->dot * k->cross) <=
-           product_change(k->dot, k->dot_change, m->cross, m->cross_change) + product_change(m->dot, m->dot_change, k->cross, k->cross_change);
+           product_change(k->dot, k->dot_change, m->cross, m->cross_change) +
+               product_change(m->dot, m->dot_change, k->cross, k->cross_change);
 }
 
 /* Zero when the circle through a, b and the constraint's agent has the range as its diameter. */
-static vf_polynomial circle_excess(double range, const vf_polynomial *length, const moving_constraint *k)
+static vf_polynomial circle_excess(double range, const vf_polynomial *length,
+                                   const moving_constraint *k)
 {
-    vf_polynomial reach = vf_polynomial_of(range * range), slack = vf_polynomial_add(&reach, -1, length);
-    vf_polynomial crosses = vf_polynomial_mul(&k->cross, &k->cross), dots = vf_polynomial_mul(&k->dot, &k->dot);
+    vf_polynomial reach = vf_polynomial_of(range * range),
+                  slack = vf_polynomial_add(&reach, -1, length);
+    vf_polynomial crosses = vf_polynomial_mul(&k->cross, &k->cross),
+                  dots = vf_polynomial_mul(&k->dot, &k->dot);
     return two_products(&slack, &crosses, -1, length, &dots);
 }
 

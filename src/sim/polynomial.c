@@ -23,7 +23,8 @@ static void trim(vf_polynomial *f)
 
 vf_polynomial vf_polynomial_add(const vf_polynomial *a, double sign, const vf_polynomial *b)
 {
-    vf_polynomial sum = {.degree = a->degree > b->degree ? a->degree : b->degree, .size = a->size + b->size};
+    vf_polynomial sum = {.degree = a->degree > b->degree ? a->degree : b->degree,
+                         .size = a->size + b->size};
     for (int k = 0; k <= a->degree; k++)
         sum.term[k] = a->term[k];
     for (int k = 0; k <= b->degree; k++)
@@ -103,7 +104,8 @@ static bool isolate(const vf_polynomial *f, double low, double high, vf_roots *r
     double first = sample_at(f, low).value, last = sample_at(f, high).value;
     if ((first > 0) != (last > 0))
         return report(roots, refine(f, low, high));
-    return fmin(fabs(first), fabs(last)) > noise || report(roots, fabs(first) < fabs(last) ? low : high);
+    return fmin(fabs(first), fabs(last)) > noise ||
+           report(roots, fabs(first) < fabs(last) ? low : high);
 }
 
 bool vf_polynomial_roots(const vf_polynomial *f, vf_roots *roots)

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-static vf_status begin(vf_sim *sim, double time, const double *positions, const double *velocities, const vf_links *links, vf_error *error)
+static vf_status begin(vf_sim *sim, double time, const double *positions, const double *velocities,
+                       const vf_links *links, vf_error *error)
 {
     VF_TRY(vf_flow_start(sim->flow, time, positions, velocities, links, error));
     sim->added = sim->removed = 0;
@@ -44,12 +45,15 @@ void vf_sim_free(vf_sim *sim)
     free(sim);
 }
 
-vf_status vf_sim_restart(vf_sim *sim, double time, const double *positions, const double *velocities, const int32_t *pairs, size_t pair_count, vf_error *error)
+vf_status vf_sim_restart(vf_sim *sim, double time, const double *positions,
+                         const double *velocities, const int32_t *pairs, size_t pair_count,
+                         vf_error *error)
 {
     if (!pairs)
         return begin(sim, time, positions, velocities, NULL, error);
     vf_links links = {0};
-    vf_status status = vf_links_assume(&links, sim->model, sim->monitor.search, positions, (const vf_edge *)pairs, pair_count, error);
+    vf_status status = vf_links_assume(&links, sim->model, sim->monitor.search, positions,
+                                       (const vf_edge *)pairs, pair_count, error);
     if (status == VF_OK)
         status = begin(sim, time, positions, velocities, &links, error);
     vf_links_clear(&links);

@@ -19,11 +19,17 @@ static size_t blocks_for(size_t size)
     return (size + LANES - 1) / LANES;
 }
 
-vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf_rate rate_of, void *context, vf_error *error)
+vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf_rate rate_of,
+                          void *context, vf_error *error)
 {
-    *stepper = (vf_stepper){.rate_of = rate_of, .context = context, .size = size, .controlled = size, .tolerance = tolerance};
+    *stepper = (vf_stepper){.rate_of = rate_of,
+                            .context = context,
+                            .size = size,
+                            .controlled = size,
+                            .tolerance = tolerance};
     size_t stride = blocks_for(size) * LANES;
-    double *memory = stepper->memory = aligned_alloc(sizeof(block), ARRAYS * stride * sizeof *memory);
+    double *memory = stepper->memory =
+        aligned_alloc(sizeof(block), ARRAYS * stride * sizeof *memory);
     if (!memory)
         return VF_NO_MEMORY(error);
     memset(memory, 0, ARRAYS * stride * sizeof *memory);
@@ -62,7 +68,8 @@ static void swap(double **a, double **b)
 }
 
 /* out = base + step * (the stages, weighted), for the first `size` components; `base` may be NULL. */
-VF_VECTORISED static void combine(double *out, const double *base, double step, const double *weights, double *const *stages, size_t size)
+VF_VECTORISED static void combine(double *out, const double *base, double step,
+                                  const double *weights, double *const *stages, size_t size)
 {
     const block *terms[STAGES];
     double factors[STAGES];
@@ -82,11 +89,13 @@ VF_VECTORISED static void combine(double *out, const double *base, double step, 
     }
 }
 
-static bool take_stage(vf_stepper *stepper, int stage, double time, const double *state, double step)
+static bool take_stage(vf_stepper *stepper, int stage, double time, const double *state,
+                       double step)
 {
     combine(stepper->trial, state, step, stage_weights[stage], stepper->stages, stepper->size);
     stepper->evaluations++;
-    return stepper->rate_of(stepper->context, time + stage_times[stage] * step, stepper->trial, stepper->stages[stage]);
+    return stepper->rate_of(stepper->context, time + stage_times[stage] * step, stepper->trial,
+                            stepper->stages[stage]);
 }
 
 /* The largest |error| / (1 + |state|); infinite if any is NaN. */
@@ -113,10 +122,12 @@ static double attempt(vf_stepper *stepper, double step)
             return INFINITY;
     double size[2];
     for (int k = 0; k < 2; k++) {
-        combine(stepper->sums[k], NULL, step, error_weights[k], stepper->stages, stepper->controlled);
+        combine(stepper->sums[k], NULL, step, error_weights[k], stepper->stages,
+                stepper->controlled);
         size[k] = largest_scaled(stepper->sums[k], stepper->trial, stepper->controlled);
     }
-    if (isinf(size[0] + size[1]) || isinf(largest_scaled(stepper->trial, stepper->trial, stepper->size)))
+    if (isinf(size[0] + size[1]) ||
+        isinf(largest_scaled(stepper->trial, stepper->trial, stepper->size)))
         return INFINITY;
     if (size[0] == 0)
         return 0;
@@ -138,7 +149,8 @@ static bool prepare_rate(vf_stepper *stepper)
         swap(&stepper->stages[0], &stepper->stages[END_STAGE]);
     } else if (!stepper->has_rate) {
         stepper->evaluations++;
-        stepper->has_rate = stepper->rate_of(stepper->context, stepper->time, stepper->state, stepper->stages[0]);
+        stepper->has_rate =
+            stepper->rate_of(stepper->context, stepper->time, stepper->state, stepper->stages[0]);
     }
     stepper->has_stepped = false;
     return stepper->has_rate;
@@ -193,8 +205,10 @@ bool vf_stepper_path(vf_stepper *stepper, size_t count, double (*path)[VF_PATH_D
     for (size_t c = 0; c < count; c++) {
         /* The interpolant is s (f0 + (1-s) (f1 + s (f2 + (1-s) (f3 + s (f4 + (1-s) (f5 + s f6)))))). */
         double first = step * stepper->stages[0][c], last = step * stepper->stages[END_STAGE][c];
-        double f0 = stepper->state[c] - stepper->start_state[c], f1 = first - f0, f2 = f0 - last - f1;
-        double f3 = stepper->sums[0][c], f4 = stepper->sums[1][c], f5 = stepper->sums[2][c], f6 = stepper->sums[3][c];
+        double f0 = stepper->state[c] - stepper->start_state[c], f1 = first - f0,
+               f2 = f0 - last - f1;
+        double f3 = stepper->sums[0][c], f4 = stepper->sums[1][c], f5 = stepper->sums[2][c],
+               f6 = stepper->sums[3][c];
         path[c][0] = first;
         path[c][1] = f2 + f3 - f1;
         path[c][2] = f4 + f5 - f2 - 2 * f3;

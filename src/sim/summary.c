@@ -9,27 +9,36 @@ static bool has_flocked(const vf_sim *sim, const vf_measures *measures)
            measures->velocity_spread < vf_scenario_number(sim->scenario, "time.flocked_below", 0);
 }
 
-static json_t *measures_json(const vf_sim *sim, const vf_flow_state *state, const vf_measures *measures)
+static json_t *measures_json(const vf_sim *sim, const vf_flow_state *state,
+                             const vf_measures *measures)
 {
-    return json_pack("{sI sI sI sI so so so so so so sI sI sI}", "links", (json_int_t)state->links->pairs.count,
-                     "events", (json_int_t)(sim->added + sim->removed), "links_added", (json_int_t)sim->added, "links_removed", (json_int_t)sim->removed,
-                     "velocity_spread", vf_json_number(measures->velocity_spread), "order", vf_json_number(measures->order),
-                     "kinetic_energy", vf_json_number(measures->kinetic_energy), "nearest", vf_json_number(measures->nearest),
-                     "nearest_ever", vf_json_number(sim->monitor.nearest_ever), "deviation", vf_json_number(measures->deviation),
-                     "components", (json_int_t)measures->components, "steps", (json_int_t)state->steps, "evaluations", (json_int_t)state->evaluations);
+    return json_pack(
+        "{sI sI sI sI so so so so so so sI sI sI}", "links", (json_int_t)state->links->pairs.count,
+        "events", (json_int_t)(sim->added + sim->removed), "links_added", (json_int_t)sim->added,
+        "links_removed", (json_int_t)sim->removed, "velocity_spread",
+        vf_json_number(measures->velocity_spread), "order", vf_json_number(measures->order),
+        "kinetic_energy", vf_json_number(measures->kinetic_energy), "nearest",
+        vf_json_number(measures->nearest), "nearest_ever",
+        vf_json_number(sim->monitor.nearest_ever), "deviation", vf_json_number(measures->deviation),
+        "components", (json_int_t)measures->components, "steps", (json_int_t)state->steps,
+        "evaluations", (json_int_t)state->evaluations);
 }
 
-static void give_account(const vf_sim *sim, const vf_flow_state *state, const vf_measures *measures, const vf_check *checks, size_t check_count, vf_text *text)
+static void give_account(const vf_sim *sim, const vf_flow_state *state, const vf_measures *measures,
+                         const vf_check *checks, size_t check_count, vf_text *text)
 {
-    vf_text_print(text, "%zu agent%s under the law %s, ", sim->model->count, sim->model->count == 1 ? "" : "s", sim->model->law->name);
+    vf_text_print(text, "%zu agent%s under the law %s, ", sim->model->count,
+                  sim->model->count == 1 ? "" : "s", sim->model->law->name);
     if (sim->timing.sampled)
         vf_text_print(text, "sampled every %g, ", vf_tick(sim->timing.samples, 1));
     else if (!sim->model->law->smooth)
         vf_text_print(text, "switching continuously, ");
-    vf_text_print(text, "to t = %.9g%s\n", state->time, sim->stopped == VF_OK ? "" : " (incomplete)");
+    vf_text_print(text, "to t = %.9g%s\n", state->time,
+                  sim->stopped == VF_OK ? "" : " (incomplete)");
     vf_checks_print(text, checks, check_count);
-    vf_text_print(text, "%-15s %s: velocities within %.2g of their mean; %zu links", "flocked", has_flocked(sim, measures) ? "yes" : "no",
-                  measures->velocity_spread, state->links->pairs.count);
+    vf_text_print(text, "%-15s %s: velocities within %.2g of their mean; %zu links", "flocked",
+                  has_flocked(sim, measures) ? "yes" : "no", measures->velocity_spread,
+                  state->links->pairs.count);
     if (measures->components > 1)
         vf_text_print(text, " in %zu components", measures->components);
     vf_text_print(text, " after %zu events\n", sim->added + sim->removed);
@@ -44,12 +53,13 @@ vf_status vf_sim_summarise(vf_sim *sim, json_t **summary, vf_text *account, vf_e
     VF_TRY(vf_measure(sim->model, sim->monitor.search, &state, &measures, error));
     if (account)
         give_account(sim, &state, &measures, checks, check_count, account);
-    json_t *body = json_pack("{so sb sf ss? ss? ss sI sb so so}", "scenario", vf_scenario_json(sim->scenario),
-                             "complete", sim->stopped == VF_OK && state.time >= sim->timing.duration, "time", state.time,
-                             "stopped", sim->stopped == VF_OK ? NULL : sim->why_stopped.message, "warning", vf_sim_warning(sim),
-                             "verdict", vf_verdict_name(vf_sim_verdict(sim)), "links", (json_int_t)state.links->pairs.count,
-                             "flocked", has_flocked(sim, &measures), "measures", measures_json(sim, &state, &measures),
-                             "checks", vf_checks_json(checks, check_count));
+    json_t *body = json_pack(
+        "{so sb sf ss? ss? ss sI sb so so}", "scenario", vf_scenario_json(sim->scenario),
+        "complete", sim->stopped == VF_OK && state.time >= sim->timing.duration, "time", state.time,
+        "stopped", sim->stopped == VF_OK ? NULL : sim->why_stopped.message, "warning",
+        vf_sim_warning(sim), "verdict", vf_verdict_name(vf_sim_verdict(sim)), "links",
+        (json_int_t)state.links->pairs.count, "flocked", has_flocked(sim, &measures), "measures",
+        measures_json(sim, &state, &measures), "checks", vf_checks_json(checks, check_count));
     *summary = vf_summary_new("run");
     if (json_object_update_new(*summary, body) == 0)
         return VF_OK;
@@ -61,7 +71,8 @@ vf_status vf_sim_summarise(vf_sim *sim, json_t **summary, vf_text *account, vf_e
 char *vf_sim_summary(vf_sim *sim)
 {
     json_t *summary = NULL;
-    char *text = vf_sim_summarise(sim, &summary, NULL, NULL) == VF_OK ? vf_json_text(summary) : NULL;
+    char *text =
+        vf_sim_summarise(sim, &summary, NULL, NULL) == VF_OK ? vf_json_text(summary) : NULL;
     json_decref(summary);
     return text;
 }

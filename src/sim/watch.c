@@ -10,9 +10,11 @@
 /* The margin beyond the range, as a share of it. Wider lasts longer, but lists more pairs. */
 #define SKIN 0.25
 
-static vf_status index_partners(vf_watch *watch, const vf_edges *pairs, size_t count, vf_error *error)
+static vf_status index_partners(vf_watch *watch, const vf_edges *pairs, size_t count,
+                                vf_error *error)
 {
-    if (!VF_RESERVE(watch->first, watch->first_capacity, count + 2) || !VF_RESERVE(watch->partners, watch->partners_capacity, 2 * pairs->count + 1))
+    if (!VF_RESERVE(watch->first, watch->first_capacity, count + 2) ||
+        !VF_RESERVE(watch->partners, watch->partners_capacity, 2 * pairs->count + 1))
         return VF_NO_MEMORY(error);
     memset(watch->first, 0, (count + 2) * sizeof *watch->first);
     size_t *next = watch->first + 1; /* filling moves each start up to where the next one belongs */
@@ -22,7 +24,8 @@ static vf_status index_partners(vf_watch *watch, const vf_edges *pairs, size_t c
     }
     watch->most_partners = 0;
     for (size_t i = 0; i < count; i++) {
-        watch->most_partners = next[i + 1] > watch->most_partners ? next[i + 1] : watch->most_partners;
+        watch->most_partners =
+            next[i + 1] > watch->most_partners ? next[i + 1] : watch->most_partners;
         next[i + 1] += next[i];
     }
     for (size_t k = 0; k < pairs->count; k++) {
@@ -33,14 +36,16 @@ static vf_status index_partners(vf_watch *watch, const vf_edges *pairs, size_t c
 }
 
 /* The next change to a Delaunay graph removes a link, or joins two agents with a common neighbour. */
-static vf_status list_second_neighbours(vf_watch *watch, const vf_links *links, size_t count, vf_error *error)
+static vf_status list_second_neighbours(vf_watch *watch, const vf_links *links, size_t count,
+                                        vf_error *error)
 {
     VF_TRY(index_partners(watch, &links->pairs, count, error));
     VF_TRY(vf_edges_assign(&watch->pairs, links->pairs.at, links->pairs.count, error));
     for (size_t agent = 0; agent < count; agent++)
         for (size_t k = watch->first[agent]; k < watch->first[agent + 1]; k++)
             for (size_t m = watch->first[agent]; m < k; m++) /* partners are ascending */
-                VF_TRY(vf_edges_push(&watch->pairs, (vf_edge){watch->partners[m], watch->partners[k]}, error));
+                VF_TRY(vf_edges_push(&watch->pairs,
+                                     (vf_edge){watch->partners[m], watch->partners[k]}, error));
     vf_edges_sort(&watch->pairs);
     return VF_OK;
 }
@@ -59,8 +64,9 @@ static vf_status import(vf_watch *watch, const vf_links *links, bool on_entry, v
         return VF_NO_MEMORY(error);
     size_t link = 0, neighbour = 0;
     for (size_t k = 0; k < watch->pairs.count; k++) {
-        vf_pair_status status = {.linked = reaches(&links->pairs, &link, watch->pairs.at[k]),
-                                 .neighbour = on_entry && reaches(&links->neighbours, &neighbour, watch->pairs.at[k])};
+        vf_pair_status status = {
+            .linked = reaches(&links->pairs, &link, watch->pairs.at[k]),
+            .neighbour = on_entry && reaches(&links->neighbours, &neighbour, watch->pairs.at[k])};
         if (status.linked)
             memcpy(status.inside, &links->inside[2 * link], sizeof status.inside);
         watch->watched[k] = (vf_watched){status, 0};
@@ -68,7 +74,9 @@ static vf_status import(vf_watch *watch, const vf_links *links, bool on_entry, v
     return VF_OK;
 }
 
-vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *search, const vf_links *links, const vf_motion *motion, bool links_only, vf_error *error)
+vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *search,
+                         const vf_links *links, const vf_motion *motion, bool links_only,
+                         vf_error *error)
 {
     if (watch->valid && watch->odometer + motion->reach < watch->lasts_until)
         return VF_OK;
@@ -82,7 +90,8 @@ vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *sear
     } else {
         watch->lasts_until = fmax(0.5 * SKIN * model->range, 1.01 * motion->reach);
         double radius = model->range + 2.01 * watch->lasts_until + 16 * motion->rounding;
-        VF_TRY(vf_find_within(search, (vf_points){model->dimension, model->count, motion->anchors}, radius, true, &watch->pairs, error));
+        VF_TRY(vf_find_within(search, (vf_points){model->dimension, model->count, motion->anchors},
+                              radius, true, &watch->pairs, error));
     }
     if (model->law->planar)
         VF_TRY(index_partners(watch, &watch->pairs, model->count, error));

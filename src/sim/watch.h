@@ -28,7 +28,9 @@ typedef struct {
 } vf_watch;
 
 /* Makes sure that the list covers this step. With `links_only` it lists just the links. */
-vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *search, const vf_links *links, const vf_motion *motion, bool links_only, vf_error *error);
+vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *search,
+                         const vf_links *links, const vf_motion *motion, bool links_only,
+                         vf_error *error);
 
 /* Rewrites `links` from the pairs' statuses. */
 vf_status vf_watch_export(const vf_watch *watch, vf_links *links, vf_error *error);

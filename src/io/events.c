@@ -1,0 +1,171 @@
+/* The links of a run, from its list of events. */
+#include "io/log.h"
+
+#include "base/limits.h"
+#include "graph/edges.h"
+#include "io/log_digits.h"
+#include "io/log_names.h"
+#include "io/table.h"
+
+#include <math.h>
+#include <string.h>
+
+struct vf_events {
+    vf_table table;
+    vf_roles roles;
+    const vf_log *log;
+    vf_edges links;
+    size_t applied;
+    vf_digits digits;
+
+    /* The first event not yet applied. */
+    double time, rounding;
+    bool adds;
+    vf_edge pair;
+};
+
+static vf_status read_agent(vf_events *events, vf_role role, int32_t *id, vf_error *error)
+{
+    const vf_table *table = &events->table;
+    vf_span name = table->row.at[events->roles.column[role]];
+    double number;
+    if (events->log)
+        *id = vf_log_find(events->log, name.at, name.length);
+    else
+        *id = vf_is_whole(name, &number) && number >= 0 && number < VF_MAX_AGENTS ? (int32_t)number
+                                                                                  : -1;
+    if (*id < 0)
+        return VF_FAIL_ROW(table, error, "%s is '%.*s', which is no agent; %s", vf_role_name(role),
+                           VF_SHOW(name),
+                           events->log ? "name the agents as the log does" : "number them from 0");
+    return VF_OK;
+}
+
+static vf_status parse_event(vf_events *events, vf_error *error)
+{
+    vf_table *table = &events->table;
+    const size_t *column = events->roles.column;
+    double time;
+    vf_number printed;
+    VF_TRY(vf_table_finite(table, column[VF_COLUMN_TIME], VF_COLUMN_TIME, &time, error));
+    VF_TRY(vf_table_number(table, column[VF_COLUMN_TIME], VF_COLUMN_TIME, &printed, error));
+    if (time < events->time)
+        return VF_FAIL_ROW(table, error, "the time goes back to %.9g; sort the events by time",
+                           time);
+    vf_span kind = table->row.at[column[VF_COLUMN_EVENT]];
+    events->adds = vf_span_among(kind, "add added + on");
+    if (!events->adds && !vf_span_among(kind, "remove removed - off"))
+        return VF_FAIL_ROW(table, error, "the event is '%.*s'; write add or remove", VF_SHOW(kind));
+    int32_t i, j;
+    VF_TRY(read_agent(events, VF_COLUMN_I, &i, error));
+    VF_TRY(read_agent(events, VF_COLUMN_J, &j, error));
+    if (i == j)
+        return VF_FAIL_ROW(table, error, "an agent is linked to itself; remove the row");
+    vf_digits_note(&events->digits, &printed);
+    events->time = time;
+    events->rounding = vf_digits_rounding(&events->digits, &printed);
+    events->pair = i < j ? (vf_edge){i, j} : (vf_edge){j, i};
+    return VF_OK;
+}
+
+static vf_status read_event(vf_events *events, vf_error *error)
+{
+    bool found;
+    VF_TRY(vf_table_next(&events->table, &found, error));
+    if (found && (events->table.terminated || events->table.given >= events->table.width))
+        return parse_event(events, error);
+    events->time = INFINITY;
+    events->rounding = 0;
+    return VF_OK;
+}
+
+static vf_status prepare(vf_events *events, const char *path, vf_error *error)
+{
+    static const vf_role needed[] = {VF_COLUMN_TIME, VF_COLUMN_EVENT, VF_COLUMN_I, VF_COLUMN_J};
+    const char *remedy = "name the columns t,event,i,j in a header";
+    vf_table *table = &events->table;
+    VF_TRY(vf_table_open(table, path, error));
+    if (!table->header_line && table->width != 4)
+        return VF_FAIL_AT(&table->lines, 0, error, "not a list of link events; %s", remedy);
+    vf_table_roles(table, &events->roles);
+    for (size_t k = 0; k < 4; k++) {
+        if (!table->header_line)
+            events->roles.column[needed[k]] = k;
+        VF_TRY(vf_table_require(table, &events->roles, needed[k], remedy, error));
+    }
+    events->time = -INFINITY;
+    events->digits = (vf_digits){true, false, 6, -6}; /* what printf keeps, until more is seen */
+    return read_event(events, error);
+}
+
+vf_status vf_events_open(const char *path, const vf_log *log, vf_events **events, vf_error *error)
+{
+    *events = calloc(1, sizeof **events);
+    if (!*events)
+        return VF_NO_MEMORY(error);
+    (*events)->log = log;
+    vf_status status = prepare(*events, path, error);
+    if (status != VF_OK) {
+        vf_events_close(*events);
+        *events = NULL;
+    }
+    return status;
+}
+
+/* Some files list each link from both its ends, so an event may find its work done. */
+static vf_status apply(vf_events *events, vf_error *error)
+{
+    vf_edges *links = &events->links;
+    size_t low = 0;
+    for (size_t high = links->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (vf_edge_compare(links->at[middle], events->pair) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    bool linked = low < links->count && !vf_edge_compare(links->at[low], events->pair);
+    if (events->adds && !linked) {
+        VF_TRY(vf_edges_push(links, events->pair, error));
+        memmove(links->at + low + 1, links->at + low, (links->count - 1 - low) * sizeof(vf_edge));
+        links->at[low] = events->pair;
+    } else if (!events->adds && linked) {
+        memmove(links->at + low, links->at + low + 1, (--links->count - low) * sizeof(vf_edge));
+    }
+    events->applied++;
+    return VF_OK;
+}
+
+vf_status vf_events_until(vf_events *events, double time, const int32_t **pairs, size_t *pair_count,
+                          vf_error *error)
+{
+    static const int32_t none[2];
+    while (events->time <= time && isfinite(events->time)) {
+        VF_TRY(apply(events, error));
+        VF_TRY(read_event(events, error));
+    }
+    *pairs = events->links.count ? (const int32_t *)events->links.at : none;
+    *pair_count = events->links.count;
+    return VF_OK;
+}
+
+double vf_events_next_time(const vf_events *events, double *rounding)
+{
+    if (rounding)
+        *rounding = events->rounding;
+    return events->time;
+}
+
+size_t vf_events_applied(const vf_events *events)
+{
+    return events->applied;
+}
+
+void vf_events_close(vf_events *events)
+{
+    if (!events)
+        return;
+    vf_table_close(&events->table);
+    vf_edges_clear(&events->links);
+    free(events);
+}

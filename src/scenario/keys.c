@@ -84,10 +84,21 @@ static bool mixes_separators(const char *text)
     return tight_comma && other;
 }
 
+/* Between semicolons, as in "0,5; 1,5", a comma before a digit is a decimal mark. */
+static void read_decimal_commas(char *text)
+{
+    if (!strchr(text, ';') || strchr(text, '.'))
+        return;
+    for (char *comma = text; (comma = strchr(comma, ',')); comma++)
+        if (comma[1] >= '0' && comma[1] <= '9')
+            *comma = '.';
+}
+
 static vf_status normalise_list(vf_scenario *scenario, vf_entry *entry, vf_key_kind kind,
                                 vf_error *error)
 {
     static const char separators[] = " \t,;[]()";
+    read_decimal_commas(entry->value);
     if (mixes_separators(entry->value))
         return vf_scenario_refuse(
             scenario, entry->name, error,

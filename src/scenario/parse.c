@@ -14,6 +14,7 @@ typedef struct {
     char *rest; /* the text still to read, which is cut up in place */
     char *line;
     int line_number;
+    bool in_sections, titled; /* a section has begun; some text stood above it */
     vf_status status;
     int failed_line;
     vf_error *error;
@@ -55,12 +56,17 @@ static char *unquote(char *value)
     return value + 1;
 }
 
+static bool is_blank_before(const char *line, const char *at)
+{
+    return blank_length(at - 1) || (at - line >= 2 && blank_length(at - 2) == 2);
+}
+
 static void cut_comment(char *line)
 {
     bool quoted = false;
     for (char *at = line; *at; at++) {
         quoted ^= *at == '"';
-        if (!quoted && (*at == '#' || *at == ';') && (at == line || blank_length(at - 1))) {
+        if (!quoted && (*at == '#' || *at == ';') && (at == line || is_blank_before(line, at))) {
             *at = '\0';
             return;
         }
@@ -70,10 +76,11 @@ static void cut_comment(char *line)
 /* [Group 1] Output-Interval is group.1.output_interval. False if it is too long to be a name. */
 static bool plain_name(char name[VF_NAME_BYTES], const char *section, const char *key)
 {
-    char copy[VF_NAME_BYTES];
+    char copy[VF_NAME_BYTES], key_copy[VF_NAME_BYTES];
     bool fits = vf_format(copy, sizeof copy, "%s", section) < VF_NAME_BYTES;
+    fits &= vf_format(key_copy, sizeof key_copy, "%s", key) < VF_NAME_BYTES;
     const char *trimmed = trim(copy);
-    fits &= vf_format(name, VF_NAME_BYTES, "%s.%s", trimmed, key) < VF_NAME_BYTES;
+    fits &= vf_format(name, VF_NAME_BYTES, "%s.%s", trimmed, trim(key_copy)) < VF_NAME_BYTES;
     for (size_t k = 0; name[k]; k++)
         if (name[k] >= 'A' && name[k] <= 'Z')
             name[k] = (char)(name[k] - 'A' + 'a');
@@ -82,16 +89,44 @@ static bool plain_name(char name[VF_NAME_BYTES], const char *section, const char
     return fits;
 }
 
+/* The semicolon that C and MATLAB put after a statement. */
+static void cut_terminator(char *line)
+{
+    size_t length = strlen(line);
+    if (length && line[length - 1] == ';')
+        line[length - 1] = '\0';
+}
+
+/* Any of \n, \r\n and \r ends a line. */
+static char *take_line(char **rest)
+{
+    char *line = *rest, *end = line + strcspn(line, "\r\n");
+    *rest = *end ? end + 1 + (end[0] == '\r' && end[1] == '\n') : NULL;
+    *end = '\0';
+    return line;
+}
+
+/* Above the first section, a line that gives no key is a title. */
+static bool is_title(const char *line)
+{
+    return *line && *line != '[' && (*line == '=' || !strchr(line, '='));
+}
+
 /* inih would join an indented line to the one before, so lines reach it trimmed. */
 static char *next_line(char *out, int size, void *context)
 {
     parser *in = context;
     if (!in->rest || in->status != VF_OK)
         return NULL;
-    in->line = trim(strsep(&in->rest, "\n"));
+    in->line = take_line(&in->rest);
     in->line_number++;
     cut_comment(in->line);
-    vf_format(out, (size_t)size - 2, "%s", in->line);
+    in->line = trim(in->line);
+    cut_terminator(in->line);
+    in->in_sections |= *in->line == '[';
+    bool title = !in->in_sections && is_title(in->line);
+    in->titled |= title;
+    vf_format(out, (size_t)size - 2, "%s", title ? "" : in->line);
     return out;
 }
 
@@ -141,6 +176,9 @@ static vf_status parse_into(vf_scenario *scenario, char *text, vf_error *error)
         return VF_FAIL(error,
                        "%s:%d: expected `[section]` or `key = value`; start a comment with #",
                        place(scenario), bad_line);
+    if (in.status == VF_OK && in.titled && !in.in_sections)
+        return VF_FAIL(error, "%s: there is no [section], such as [model]; is it a scenario?",
+                       place(scenario));
     return in.status;
 }
 
@@ -184,7 +222,7 @@ static vf_status assign(vf_scenario *scenario, const char *assignment, char *val
     char name[VF_NAME_BYTES];
     if (dot)
         *dot = '\0';
-    if (!value || !dot || !plain_name(name, section, trim(dot + 1)))
+    if (!value || !dot || !plain_name(name, section, dot + 1))
         return VF_FAIL(error, "--set %.200s: expected section.key=value, as in time.duration=20",
                        assignment);
     value = unquote(trim(value));

@@ -39,6 +39,11 @@ void vf_folder_close(vf_folder *folder);
 /* The common head of summary.json: format, version and command. */
 json_t *vf_summary_new(const char *command);
 
+/* Adds `masses` and `groups`, which trajectory.csv lacks, unless they are NULL. False without
+   memory. */
+bool vf_summary_describe_agents(json_t *summary, size_t count, const double *masses,
+                                const int32_t *groups);
+
 /* JSON as every file of ours spells it, numbers at their shortest, with a line end; NULL
    without memory. */
 char *vf_json_text(const json_t *json);

@@ -13,6 +13,19 @@ json_t *vf_summary_new(const char *command)
     return json_pack("{si ss ss}", "format", FORMAT, "version", vf_version(), "command", command);
 }
 
+bool vf_summary_describe_agents(json_t *summary, size_t count, const double *masses,
+                                const int32_t *groups)
+{
+    bool failed = (masses && json_object_set_new(summary, "masses", json_array())) ||
+                  (groups && json_object_set_new(summary, "groups", json_array()));
+    json_t *mass_list = json_object_get(summary, "masses");
+    json_t *group_list = json_object_get(summary, "groups");
+    for (size_t k = 0; k < count && !failed; k++)
+        failed = (masses && json_array_append_new(mass_list, json_real(masses[k]))) ||
+                 (groups && json_array_append_new(group_list, json_integer(groups[k])));
+    return !failed;
+}
+
 static void print_leaf(vf_text *text, const json_t *json)
 {
     if (json_is_real(json)) {

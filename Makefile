@@ -9,7 +9,7 @@ VERSION := $(shell sed -n 's/^\#define VF_VERSION "\(.*\)"/\1/p' src/veriflock.h
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
   -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wcast-qual -Wwrite-strings \
   $(if $(CI)$(WERROR),-Werror)
-LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -I$(BUILD)/generated
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -I. -I$(BUILD)/generated
 # The proofs assume one rounding an operation, so these come last and override CFLAGS.
 ARITHMETIC := -ffp-contract=off -fno-fast-math -fno-math-errno
 # GCC vectorises few loops at -O2 unless it is asked to weigh the cost.

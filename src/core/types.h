@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Hints on inlining, for speed alone. */
+#define VF_FLAT __attribute__((flatten))
+#define VF_OUT_OF_LINE __attribute__((noinline))
+
 typedef struct {
     double x, y;
 } vf_point;

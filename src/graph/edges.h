@@ -2,7 +2,7 @@
 #ifndef VF_GRAPH_EDGES_H
 #define VF_GRAPH_EDGES_H
 
-#include "core/types.h"
+#include "core/lists.h"
 #include "veriflock.h"
 
 /* Starts as {0}. */
@@ -26,6 +26,22 @@ ptrdiff_t vf_edges_find(const vf_edges *edges, vf_edge edge);
 vf_status vf_edges_difference(vf_edges *out, const vf_edges *from, const vf_edges *without,
                               vf_error *error);
 void vf_edges_clear(vf_edges *edges);
+
+static inline vf_pair_list vf_edges_list(const vf_edges *edges)
+{
+    return (vf_pair_list){edges->at, (int32_t)edges->count};
+}
+
+/* Whether the list is sorted, and made of pairs i < j of that many agents. */
+static inline bool vf_edges_are_graph(const vf_edges *edges, size_t agents)
+{
+    return vf_is_graph(vf_edges_list(edges), (int32_t)agents);
+}
+
+static inline vf_edge vf_edge_between(int32_t u, int32_t v)
+{
+    return (vf_edge){u < v ? u : v, u < v ? v : u};
+}
 
 static inline int vf_edge_compare(vf_edge a, vf_edge b)
 {

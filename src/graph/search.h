@@ -11,8 +11,7 @@ typedef struct {
     const double *at; /* x0, y0, x1, y1, ... */
 } vf_points;
 
-/* Working memory, kept between calls so that a simulation does not allocate at each sample. It may
-   also remember the last call's points to answer faster; answers never depend on that. */
+/* Working memory, kept between calls so that a simulation does not allocate at each sample. */
 typedef struct vf_search vf_search;
 
 vf_search *vf_search_new(void);
@@ -46,7 +45,7 @@ typedef struct {
 } vf_hysteresis;
 
 /* One switch of a law with hysteresis, by the core's link update. `links` is replaced, and so is
-   `neighbours`: the limited-Delaunay graph, which VF_RULE_ON_ENTRY remembers. Both are empty before
+   `neighbours`: the limited-Delaunay graph, which only VF_RULE_ON_ENTRY remembers. Both are empty before
    the first switch. VF_RULE_KEEP works on the disk graph, in any dimension, without `neighbours`. */
 vf_status vf_switch_links(vf_search *search, vf_points points, vf_hysteresis how, vf_edges *links,
                           vf_edges *neighbours, vf_error *error);

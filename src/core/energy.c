@@ -1,0 +1,140 @@
+#include "core/energy.h"
+
+#include "core/rounded.h"
+
+/*@ requires 0 <= agent && holds_vectors(vectors, dimension, agent + 1) && 0 <= axis < dimension;
+    assigns \nothing;
+    ensures encloses(\result, part(vectors, dimension, agent, axis)); */
+static vf_interval coordinate(const double *vectors, int dimension, int32_t agent, int axis)
+{
+    return vf_interval_of(vectors[dimension == 3 ? 3 * agent + axis : 2 * agent + axis]);
+}
+
+/*@ requires 0 <= link.i < link.j && holds_vectors(positions, dimension, link.j + 1);
+    requires 0 <= axis < dimension;
+    assigns \nothing;
+    ensures encloses(\result, sq(offset(positions, dimension, link, axis))); */
+static vf_interval squared_offset(const double *positions, int dimension, vf_edge link, int axis)
+{
+    return vf_interval_square(vf_interval_sub(coordinate(positions, dimension, link.i, axis),
+                                              coordinate(positions, dimension, link.j, axis)));
+}
+
+/*@ requires 0 <= link.i < link.j && holds_vectors(positions, dimension, link.j + 1);
+    assigns \nothing;
+    ensures encloses(\result, length2(positions, dimension, link)); */
+static vf_interval squared_length(const double *positions, int dimension, vf_edge link)
+{
+    vf_interval z = vf_interval_add(squared_offset(positions, dimension, link, 0),
+                                    squared_offset(positions, dimension, link, 1));
+    if (dimension == 3)
+        return vf_interval_add(z, squared_offset(positions, dimension, link, 2));
+    //@ assert sq(offset(positions, dimension, link, 2)) == 0;
+    return z;
+}
+
+typedef struct {
+    vf_interval inner, outer;
+} pole_pair;
+
+/*@ predicate encloses_poles(pole_pair poles, real r, real a) =
+      encloses(poles.inner, sq(2 * a)) && encloses(poles.outer, sq(r));
+*/
+
+/*@ assigns \nothing;
+    ensures encloses_poles(\result, range, shell); */
+static pole_pair poles_of(double range, double shell)
+{
+    vf_interval radius = vf_interval_of(shell);
+    pole_pair poles = {vf_interval_square(vf_interval_add(radius, radius)),
+                       vf_interval_square(vf_interval_of(range))};
+    return poles;
+}
+
+/* Equation (11). */
+/*@ assigns \nothing;
+    ensures \forall real x, r, a; encloses(z, x) && encloses_poles(poles, r, a) ==>
+      encloses(\result, psi(x, r, a)) && (is_bounded(\result) ==> between_poles(x, r, a)); */
+static vf_interval walled_potential(vf_interval z, pole_pair poles)
+{
+    return vf_interval_add(vf_interval_positive_inverse(vf_interval_sub(z, poles.inner)),
+                           vf_interval_positive_inverse(vf_interval_sub(poles.outer, z)));
+}
+
+vf_interval vf_link_potential(int dimension, const double *positions, vf_edge link, double range,
+                              double shell)
+{
+    return walled_potential(squared_length(positions, dimension, link), poles_of(range, shell));
+}
+
+/*@ requires holds_vectors(velocities, dimension, count) && 0 <= axis < dimension;
+    assigns \nothing;
+    ensures encloses(\result, mean(velocities, dimension, count, axis)); */
+static vf_interval mean_velocity(int dimension, int32_t count, const double *velocities, int axis)
+{
+    vf_interval sum = vf_interval_of(0);
+    /*@ loop invariant 0 <= i <= count && encloses(sum, total(velocities, dimension, i, axis));
+        loop assigns i, sum;
+        loop variant count - i; */
+    for (int32_t i = 0; i < count; i++)
+        sum = vf_interval_add(sum, coordinate(velocities, dimension, i, axis));
+    return vf_interval_div(sum, vf_interval_of(vf_whole(count)));
+}
+
+/*@ requires holds_vectors(velocities, dimension, count) && 0 <= axis < dimension;
+    assigns \nothing;
+    ensures encloses(\result, variation(velocities, dimension, count, axis)); */
+static vf_interval velocity_variation(int dimension, int32_t count, const double *velocities, int axis)
+{
+    vf_interval centre = mean_velocity(dimension, count, velocities, axis), sum = vf_interval_of(0);
+    /*@ loop invariant 0 <= i <= count;
+        loop invariant encloses(sum,
+          scatter(velocities, dimension, i, axis, mean(velocities, dimension, count, axis)));
+        loop assigns i, sum;
+        loop variant count - i; */
+    for (int32_t i = 0; i < count; i++) {
+        vf_interval own = vf_interval_sub(coordinate(velocities, dimension, i, axis), centre);
+        sum = vf_interval_add(sum, vf_interval_square(own));
+    }
+    return sum;
+}
+
+/*@ ghost
+/@ requires 0 <= n;
+   assigns \nothing;
+   ensures variation(p, 2, n, 2) == 0; @/
+static void plane_has_no_height(const double *p, int32_t n)
+{
+    /@ loop invariant 0 <= i <= n && total(p, 2, i, 2) == 0 && scatter(p, 2, i, 2, 0.0) == 0;
+       loop assigns i;
+       loop variant n - i; @/
+    for (int32_t i = 0; i < n; i++) {}
+}
+*/
+
+VF_FLAT vf_interval vf_kinetic_energy(int dimension, int32_t count, const double *velocities)
+{
+    vf_interval sum = vf_interval_add(velocity_variation(dimension, count, velocities, 0),
+                                      velocity_variation(dimension, count, velocities, 1));
+    //@ ghost plane_has_no_height(velocities, count);
+    if (dimension == 3)
+        sum = vf_interval_add(sum, velocity_variation(dimension, count, velocities, 2));
+    return vf_interval_mul(sum, vf_interval_of(0.5));
+}
+
+VF_FLAT vf_interval vf_energy(int dimension, int32_t count, const double *positions,
+                      const double *velocities, const vf_edge *links, int32_t link_count,
+                      double range, double shell)
+{
+    pole_pair poles = poles_of(range, shell);
+    vf_interval sum = vf_interval_of(0);
+    /*@ loop invariant 0 <= k <= link_count;
+        loop invariant encloses(sum, potential(positions, dimension, links, k, range, shell));
+        loop invariant is_bounded(sum) ==>
+          links_between_poles(positions, dimension, links, k, range, shell);
+        loop assigns k, sum;
+        loop variant link_count - k; */
+    for (int32_t k = 0; k < link_count; k++)
+        sum = vf_interval_add(sum, walled_potential(squared_length(positions, dimension, links[k]), poles));
+    return vf_interval_add(sum, vf_kinetic_energy(dimension, count, velocities));
+}

@@ -1,0 +1,126 @@
+#include "core/interval.h"
+
+#include "core/rounded.h"
+#include "proofs/lemmas/corners.h"
+
+bool vf_interval_is_bounded(vf_interval a)
+{
+    return vf_within(a.lo, 0x1p500) && vf_within(a.hi, 0x1p500);
+}
+
+vf_interval vf_interval_unbounded(void)
+{
+    vf_interval all = {-0x1p1022, 0x1p1022};
+    return all;
+}
+
+vf_interval vf_interval_of(double x)
+{
+    vf_interval point = {x, x};
+    return point;
+}
+
+vf_interval vf_interval_between(double lo, double hi)
+{
+    vf_interval span = {lo, hi};
+    return span;
+}
+
+/* Four roundings: one of the operation, one of the widening, and room for those of this margin. The
+   floor is far above underflow, where processors are slow. */
+/*@ requires \is_finite(x) && mag(x) <= 0x1p1010;
+    assigns \nothing;
+    ensures \is_finite(\result) && 3 * VF_UNIT * mag(x) + 4 * VF_TINY <= \result <= 0x1p1000; */
+static double margin(double x) { return vf_plus(vf_times(vf_magnitude(x), 0x1p-51), 0x1p-400); }
+
+/* Encloses every real that rounds into [lo, hi]. */
+/*@ requires \is_finite(lo) && mag(lo) <= 0x1p1010 && \is_finite(hi) && mag(hi) <= 0x1p1010;
+    assigns \nothing;
+    ensures \result.lo <= lo - 1.5 * VF_UNIT * mag(lo) - 2 * VF_TINY;
+    ensures \result.hi >= hi + 1.5 * VF_UNIT * mag(hi) + 2 * VF_TINY; */
+static vf_interval widened(double lo, double hi)
+{
+    vf_interval wider = {vf_minus(lo, margin(lo)), vf_plus(hi, margin(hi))};
+    return wider;
+}
+
+/*@ requires \is_finite(x) && \is_finite(y);
+    assigns \nothing;
+    ensures \is_finite(\result) && \result <= x && \result <= y && (\result >= x || \result >= y); */
+static double least_of(double x, double y) { return vf_below(x, y) ? x : y; }
+
+/*@ requires \is_finite(x) && \is_finite(y);
+    assigns \nothing;
+    ensures \is_finite(\result) && \result >= x && \result >= y && (\result <= x || \result <= y); */
+static double greatest_of(double x, double y) { return vf_below(y, x) ? x : y; }
+
+/*@ requires \is_finite(x) && mag(x) <= 0x1p500 && \is_finite(y) && mag(y) <= 0x1p500;
+    assigns \nothing;
+    ensures \is_finite(\result) && mag(\result) <= 0x1p1001 && rounds(\result, x * y); */
+static double corner(double x, double y)
+{
+    //@ ghost corner_size(x, y);
+    return vf_times(x, y);
+}
+
+vf_interval vf_interval_neg(vf_interval a)
+{
+    if (!vf_interval_is_bounded(a))
+        return vf_interval_unbounded();
+    vf_interval opposite = {vf_negated(a.hi), vf_negated(a.lo)};
+    return opposite;
+}
+
+vf_interval vf_interval_add(vf_interval a, vf_interval b)
+{
+    if (!vf_interval_is_bounded(a) || !vf_interval_is_bounded(b))
+        return vf_interval_unbounded();
+    return widened(vf_plus(a.lo, b.lo), vf_plus(a.hi, b.hi));
+}
+
+vf_interval vf_interval_sub(vf_interval a, vf_interval b)
+{
+    if (!vf_interval_is_bounded(a) || !vf_interval_is_bounded(b))
+        return vf_interval_unbounded();
+    return widened(vf_minus(a.lo, b.hi), vf_minus(a.hi, b.lo));
+}
+
+vf_interval vf_interval_mul(vf_interval a, vf_interval b)
+{
+    if (!vf_interval_is_bounded(a) || !vf_interval_is_bounded(b))
+        return vf_interval_unbounded();
+    double p = corner(a.lo, b.lo), q = corner(a.lo, b.hi);
+    double r = corner(a.hi, b.lo), s = corner(a.hi, b.hi);
+    vf_interval product = widened(least_of(least_of(p, q), least_of(r, s)),
+                                  greatest_of(greatest_of(p, q), greatest_of(r, s)));
+    //@ ghost product_corners(a, b, product);
+    return product;
+}
+
+vf_interval vf_interval_square(vf_interval a)
+{
+    if (!vf_interval_is_bounded(a))
+        return vf_interval_unbounded();
+    double inner = greatest_of(greatest_of(a.lo, vf_negated(a.hi)), 0);
+    double outer = greatest_of(vf_magnitude(a.lo), vf_magnitude(a.hi));
+    vf_interval square = widened(corner(inner, inner), corner(outer, outer));
+    //@ ghost square_ends(a, inner, outer, square);
+    return square;
+}
+
+vf_interval vf_interval_positive_inverse(vf_interval b)
+{
+    if (!vf_interval_is_bounded(b) || vf_below(b.lo, 0x1p-500) || vf_below(b.hi, b.lo))
+        return vf_interval_unbounded();
+    //@ ghost inverse_ends(b);
+    return widened(vf_over(1, b.hi), vf_over(1, b.lo));
+}
+
+vf_interval vf_interval_div(vf_interval a, vf_interval b)
+{
+    //@ ghost quotient_as_product();
+    vf_interval inverse = vf_interval_positive_inverse(b);
+    if (vf_interval_is_bounded(inverse))
+        return vf_interval_mul(a, inverse);
+    return vf_interval_mul(vf_interval_neg(a), vf_interval_positive_inverse(vf_interval_neg(b)));
+}

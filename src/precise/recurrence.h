@@ -1,0 +1,32 @@
+/* The Taylor coefficients of a formula, one order at a time. */
+#ifndef VF_PRECISE_RECURRENCE_H
+#define VF_PRECISE_RECURRENCE_H
+
+#include "precise/formula.h"
+
+enum { VF_MAX_INPUTS = 7 };
+
+/* One formula may be expanded at many places at once: each keeps its lower orders in a `memory`. */
+typedef struct vf_recurrence vf_recurrence;
+
+/* NULL without memory. `fixed` must outlive it; the formula need not. */
+vf_recurrence *vf_recurrence_new(vf_fixed *fixed, const vf_term *outputs, int output_count);
+void vf_recurrence_free(vf_recurrence *recurrence);
+
+/* Whether every output is the constant 0. */
+bool vf_recurrence_vanishes(const vf_recurrence *recurrence);
+
+/* The digits of one memory. */
+size_t vf_recurrence_size(const vf_recurrence *recurrence);
+
+/* Write the inputs' terms of order 0, 1, ... here, call vf_recurrence_next, and read the outputs'.
+   A pole, or the root of a negative number, counts as an overflow. */
+vf_digit *vf_recurrence_input(vf_recurrence *recurrence, int number);
+void vf_recurrence_next(vf_recurrence *recurrence, vf_digit *memory, int order);
+const vf_digit *vf_recurrence_output(const vf_recurrence *recurrence, int number);
+
+/* By how many bits the quotients' terms of this order exceed their first; INT_MIN if all vanish.
+   It shows a pole even where that cancels in the outputs. */
+int vf_recurrence_growth(vf_recurrence *recurrence, const vf_digit *memory, int order);
+
+#endif

@@ -1,0 +1,167 @@
+// The data that report.c puts in the page.
+import {counted, timeText} from "./words.js";
+
+/**
+ * @typedef {object} Frame
+ * @property {number} time
+ * @property {number} agentCount of the folder, which may be more than are shown
+ * @property {number} linkCount likewise
+ * @property {number[]} positions x0, y0, x1, y1, ...; not finite for an absent agent
+ * @property {number[]} velocities
+ * @property {number[]} links pairs of places in `positions`
+ * @property {number[]} leaders
+ *
+ * @typedef {number[]} Series t0, v0, t1, v1, ...
+ *
+ * @typedef {object} Finding a violation, a doubt or a diagnosis, with a time
+ * @property {object} source its part of the summary
+ * @property {string} name
+ * @property {string} tone "violated" or "undecided"
+ * @property {number} time
+ * @property {number[]} agents places in a frame
+ *
+ * @typedef {object} Run
+ * @property {string} folder
+ * @property {Record<string, any>} summary
+ * @property {string[]} notes
+ * @property {{name: ?string, range: ?number, shell: ?number, spacings: number[],
+ *   voronoi: boolean, noEnergy: ?string}} law
+ * @property {number} dimension
+ * @property {number} agentCount
+ * @property {number} frameCount
+ * @property {number} finalLinks
+ * @property {boolean} hasVelocities
+ * @property {Frame[]} frames
+ * @property {number[]} ids of the agents that are shown
+ * @property {string[]} names
+ * @property {number[]} groups empty if there are none
+ * @property {Record<string, Series>} gauges
+ * @property {Record<string, Series[]>} curves
+ * @property {number[]} curveIds of the agents that have a curve
+ * @property {Finding[]} findings
+ */
+
+/**
+ * Undoes pack.c.
+ * @param {string} packed
+ * @returns {number[]}
+ */
+function unpack(packed) {
+  const text = atob(packed.slice(1));
+  const bytes = new DataView(new ArrayBuffer(text.length));
+  for (let k = 0; k < text.length; k++) bytes.setUint8(k, text.charCodeAt(k));
+  const [size, read] =
+    packed[0] === "i"
+      ? [2, bytes.getUint16]
+      : packed[0] === "f"
+        ? [4, bytes.getFloat32]
+        : [8, bytes.getFloat64];
+  return Array.from({length: text.length / size}, (_, k) => read.call(bytes, k * size, true));
+}
+
+/** @type {(value: any) => any[]} */
+export const listOf = (value) =>
+  Array.isArray(value) ? value.filter((item) => item !== null) : [];
+
+/** @type {(object: Record<string, any>, change: (value: any) => any) => Record<string, any>} */
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+
+/**
+ * @param {Record<string, any>} packed
+ * @returns {Frame}
+ */
+function unpackFrame(packed) {
+  const origin = unpack(packed.origin);
+  return {
+    time: packed.time,
+    agentCount: packed.agentCount,
+    linkCount: packed.linkCount,
+    positions: unpack(packed.positions).map((offset, k) => offset + origin[k % origin.length]),
+    velocities: unpack(packed.velocities),
+    links: unpack(packed.links),
+    leaders: unpack(packed.leaders),
+  };
+}
+
+/**
+ * @param {Record<string, any>} summary
+ * @param {number[]} ids
+ * @returns {Finding[]}
+ */
+function findingsOf(summary, ids) {
+  return listOf([...listOf(summary.checks), summary.diagnosis || null])
+    .filter((source) => typeof source.first_time === "number")
+    .map((source) => ({
+      source,
+      name: String(source.name || "diagnosis"),
+      tone: source.status === "undecided" ? "undecided" : "violated",
+      time: source.first_time,
+      agents: listOf(source.agents)
+        .map((id) => ids.indexOf(id))
+        .filter((place) => place >= 0),
+    }));
+}
+
+/**
+ * @param {Record<string, any>} packed
+ * @returns {string[]}
+ */
+function thinningNotes({film, frameCount, agentCount, hasVelocities}) {
+  return listOf([
+    film.frames.length < frameCount
+      ? `The player has ${film.frames.length} of the ` +
+        `${counted(frameCount, "frame")}, with those of every finding and extreme.`
+      : null,
+    film.ids.length < agentCount
+      ? `Frames show ${film.ids.length} of the ` +
+        `${counted(agentCount, "agent")}, the links among those, and no cells.`
+      : null,
+    film.droppedLinks ? "Some frames have too many links to draw them all." : null,
+    hasVelocities ? null : "Velocities are estimated from successive positions.",
+  ]);
+}
+
+/**
+ * @param {Record<string, any>} packed
+ * @returns {Run}
+ */
+export function unpackRun(packed) {
+  const {film, charts} = packed;
+  /** @type {(text: string) => Series} */
+  const series = (text) =>
+    unpack(text).map((value, k) => value + (k % 2 ? 0 : film.frames[0].time));
+  return {
+    .../** @type {Run} */ (packed),
+    notes: [...packed.notes, ...thinningNotes(packed)],
+    frames: film.frames.map(unpackFrame),
+    ids: film.ids,
+    names: (film.names.length ? film.names : film.ids).map(String),
+    groups: film.groups,
+    gauges: mapValues(charts.gauges, series),
+    curves: mapValues(charts.curves, (family) => family.map(series)),
+    curveIds: charts.agents,
+    finalLinks: charts.finalLinks,
+    findings: findingsOf(packed.summary, film.ids),
+  };
+}
+
+/** @type {(run: Run) => Frame} */
+export const lastFrame = (run) => run.frames[run.frames.length - 1];
+
+/**
+ * The place of the frame in force at a time.
+ * @type {(run: Run, time: number) => number}
+ */
+export const frameIndexAt = (run, time) =>
+  Math.max(0, run.frames.filter((frame) => frame.time <= time).length - 1);
+
+/**
+ * The first frame that can show a finding.
+ * @type {(run: Run, finding: Finding) => Frame}
+ */
+export const frameOfFinding = (run, finding) =>
+  run.frames.find((frame) => frame.time >= finding.time) || lastFrame(run);
+
+/** @type {(finding: Finding) => string} */
+export const findingText = (finding) => `${finding.name} at ${timeText(finding.time)}`;

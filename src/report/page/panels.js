@@ -1,0 +1,175 @@
+// Which figures the page has. (a) to (f) are those of Figure 8 of He, Feng and Ren 2018.
+import {lastFrame} from "./data.js";
+import {COLOURS, cycleColour} from "./figure.js";
+import {frameCaption} from "./scene.js";
+import {drawEvolution, drawStill} from "./stills.js";
+import {counted, shortNumber} from "./words.js";
+
+/** @typedef {import("./data.js").Run} Run */
+/** @typedef {import("./chart.js").Chart} Chart */
+/**
+ * @typedef {object} Panel either a still or a chart
+ * @property {string} name
+ * @property {string} section the id of its part of the page
+ * @property {string} title
+ * @property {(run: Run) => string} caption
+ * @property {(sheet: import("./figure.js").Sheet, run: Run,
+ *   layers: import("./scene.js").Layers) => void} [still]
+ * @property {(run: Run) => Chart} [chart]
+ */
+
+/** @type {(series: import("./data.js").Series, colour?: string) => Chart["lines"][0]} */
+const boldLine = (series, colour = COLOURS.line) => ({series, colour, width: 1.7});
+
+/** @type {(value: ?number, name: string) => {value: number, name: string}[]} */
+const guide = (value, name) => (value ? [{value, name: `${name} ${shortNumber(value)}`}] : []);
+
+/** @type {(drawn: number, all: number, noun: string) => string} */
+const shareText = (drawn, all, noun) =>
+  drawn < all ? `${drawn} of ${counted(all, noun)}; the band holds all` : counted(all, noun);
+
+/**
+ * @param {Run} run
+ * @param {string} family
+ * @param {number} all
+ * @param {(curve: number) => number} colourIndex
+ * @returns {{lines: Chart["lines"], band: Chart["band"]}}
+ */
+function familyOfCurves(run, family, all, colourIndex) {
+  const curves = run.curves[family];
+  const width = curves.length > 20 ? 0.7 : 1.3;
+  return {
+    lines: curves.map((series, k) => ({series, colour: cycleColour(colourIndex(k)), width})),
+    band:
+      curves.length < all ? [run.gauges[family + "Low"], run.gauges[family + "High"]] : undefined,
+  };
+}
+
+/** @type {(axis: string, letter: string, section: string) => Panel} */
+const velocityPanel = (axis, letter, section) => ({
+  name: "v" + axis,
+  section,
+  title: `${letter}Velocity along ${axis}`,
+  caption: (run) =>
+    (run.hasVelocities ? "" : "estimated · ") +
+    shareText(run.curveIds.length, run.agentCount, "agent"),
+  chart: (run) => ({
+    axis: "v" + axis,
+    absence: axis === "z" && run.dimension === 2 ? "The flock is planar." : "No velocities.",
+    ...familyOfCurves(run, "v" + axis, run.agentCount, (k) =>
+      run.groups.length ? run.groups[run.ids.indexOf(run.curveIds[k])] || 0 : run.curveIds[k],
+    ),
+  }),
+});
+
+/** @type {(run: Run) => string} */
+const whyNoEnergy = (run) =>
+  run.law.noEnergy
+    ? `No energy: ${run.law.noEnergy}.`
+    : "The energy needs a law, velocities and links.";
+
+/** @type {Panel[]} */
+const PANELS = [
+  {
+    name: "energy",
+    section: "players",
+    title: "Energy",
+    caption: () => "links' potential and agents' motion",
+    chart: (run) => ({
+      axis: "W",
+      wide: true,
+      lines: [boldLine(run.gauges.energy)],
+      absence: whyNoEnergy(run),
+    }),
+  },
+  {
+    name: "jumps",
+    section: "players",
+    title: "Jumps of the energy",
+    caption: () => "net of the switches between two frames",
+    chart: (run) => ({
+      axis: "ΔW",
+      wide: true,
+      lines: [],
+      stems: run.gauges.jump,
+      absence: run.gauges.jump.includes(0, 1)
+        ? "No switch changed the energy."
+        : run.law.noEnergy
+          ? whyNoEnergy(run)
+          : "The jumps are not known.",
+    }),
+  },
+  {
+    name: "initial",
+    section: "panels",
+    title: "(a) Initial configuration",
+    caption: (run) => frameCaption(run.frames[0]),
+    still: (sheet, run, layers) => drawStill(sheet, run, run.frames[0], layers),
+  },
+  {
+    name: "final",
+    section: "panels",
+    title: "(b) Final configuration",
+    caption: (run) => frameCaption(lastFrame(run)),
+    still: (sheet, run, layers) => drawStill(sheet, run, lastFrame(run), layers),
+  },
+  {
+    name: "evolution",
+    section: "panels",
+    title: "(c) Evolution",
+    caption: () => "from the rings to the dots",
+    still: drawEvolution,
+  },
+  velocityPanel("x", "(d) ", "panels"),
+  velocityPanel("y", "(e) ", "panels"),
+  {
+    name: "distances",
+    section: "panels",
+    title: "(f) Distances between final neighbours",
+    caption: (run) => shareText(run.curves.length.length, run.finalLinks, "pair"),
+    chart: (run) => ({
+      axis: "distance",
+      absence: "The last frame has no links.",
+      guides: [...new Set(run.law.spacings)]
+        .slice(0, 4)
+        .flatMap((value) => guide(value, "spacing")),
+      ...familyOfCurves(run, "length", run.finalLinks, (k) => k),
+    }),
+  },
+  velocityPanel("z", "", "measures"),
+  {
+    name: "spread",
+    section: "measures",
+    title: "Velocity spread",
+    caption: (run) => `farthest from ${run.groups.length ? "its group's" : "the"} mean velocity`,
+    chart: (run) => ({
+      axis: "spread",
+      wide: true,
+      lines: [boldLine(run.gauges.spread)],
+      absence: "No velocities.",
+    }),
+  },
+  {
+    name: "margins",
+    section: "measures",
+    title: "Nearest pair and longest link",
+    caption: () => "nearest in blue, longest in orange",
+    chart: (run) => ({
+      axis: "distance",
+      absence: "No frame has two agents.",
+      lines: [boldLine(run.gauges.nearest), boldLine(run.gauges.longest, COLOURS.rise)],
+      guides: [...guide(run.law.range, "range"), ...guide(2 * (run.law.shell || 0), "contact")],
+    }),
+  },
+  {
+    name: "links",
+    section: "measures",
+    title: "Links",
+    caption: () => "in force at each frame",
+    chart: (run) => ({axis: "links", lines: [boldLine(run.gauges.links)], absence: ""}),
+  },
+];
+
+/** @type {(runs: Run[]) => Panel[]} */
+export const panelsFor = (runs) =>
+  PANELS.filter(({name}) => name !== "vz" || runs.some((run) => run.dimension === 3));

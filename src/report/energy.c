@@ -10,6 +10,9 @@
 #define MOST_EFFORT 3e7
 #define STEP_EFFORT 50
 
+/* Where a link's potential is zero at the switch, the ledger still books its rounding. */
+#define ROUNDING_NOISE 1e-12
+
 static size_t column_named(const vf_table *table, const char *name)
 {
     for (size_t k = 0; k < table->width && k < table->names.count; k++)
@@ -116,11 +119,13 @@ vf_status vf_energy_source_next(vf_energy_source *source, const vf_walk *walk, v
 {
     source->energy = source->jump = NAN;
     if (source->reading)
-        return read_row(source, walk->time, error);
-    if (walk->index == 0)
+        VF_TRY(read_row(source, walk->time, error));
+    else if (walk->index == 0)
         make_sim(source, walk);
     if (source->sim)
         recompute(source, walk);
+    if (fabs(source->jump) < ROUNDING_NOISE * fabs(source->energy))
+        source->jump = 0;
     return VF_OK;
 }
 

@@ -34,7 +34,10 @@ export function boundsOf(points, dimension, margin) {
   const low = finite.reduce((a, b) => a.map((value, axis) => Math.min(value, b[axis])), start);
   const high = finite.reduce((a, b) => a.map((value, axis) => Math.max(value, b[axis])), start);
   const widest = Math.max(...high.map((value, axis) => value - low[axis]));
-  const pad = Math.max(margin + 0.05 * widest || 1, 1e-12 * Math.max(...low.map(Math.abs)));
+  const pad = Math.max(
+    Math.max(margin + 0.04 * widest, 0.1 * widest) || 1,
+    1e-12 * Math.max(...low.map(Math.abs)),
+  );
   return {low: low.map((value) => value - pad), high: high.map((value) => value + pad)};
 }
 

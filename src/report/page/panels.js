@@ -68,6 +68,9 @@ const whyNoEnergy = (run) =>
     ? `No energy: ${run.law.noEnergy}.`
     : "The energy needs a law, velocities and links.";
 
+/** @type {(run: Run) => number[]} */
+const spacingsOf = (run) => [...new Set(run.law.spacings)].filter(Boolean);
+
 /** @type {Panel[]} */
 const PANELS = [
   {
@@ -126,7 +129,9 @@ const PANELS = [
     name: "distances",
     section: "panels",
     title: "(f) Distances between final neighbours",
-    caption: (run) => shareText(run.curves.length.length, run.finalLinks, "pair"),
+    caption: (run) =>
+      shareText(run.curves.length.length, run.finalLinks, "pair") +
+      (spacingsOf(run).length ? " · dashed: spacing" : ""),
     chart: (run) => ({
       axis: "distance",
       absence: "The last frame has no links.",

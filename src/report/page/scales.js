@@ -104,7 +104,7 @@ function symmetricLogScale(low, high, smallest) {
 }
 
 /**
- * A scale for these values. With `wide`, it is logarithmic if they differ tenfold in size.
+ * A scale for these values. With `wide`, it is logarithmic if they differ fivefold in size.
  * @param {number[]} values
  * @param {boolean} wide
  * @returns {Scale}
@@ -116,6 +116,6 @@ export function scaleFor(values, wide) {
     high = Math.max(high, value);
     smallest = Math.min(smallest, Math.abs(value) || Infinity);
   }
-  if (!wide || !(Math.max(high, -low) > 10 * smallest)) return paddedScale(low, high);
+  if (!wide || !(Math.max(high, -low) > 5 * smallest)) return paddedScale(low, high);
   return low >= 0 ? logScale(smallest, high) : symmetricLogScale(low, high, smallest);
 }

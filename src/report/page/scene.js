@@ -130,7 +130,7 @@ export function drawScene(layer, run, frame, camera, layers) {
   const {low, high} = boundsOf(points, run.dimension, 0);
   const width = Math.max(...high.map((value, axis) => value - low[axis]));
   const room = (width * camera.scale) / Math.sqrt(finite.length || 1);
-  const radius = Math.max(1, Math.min(4.5, room / 9));
+  const radius = Math.max(finite.length > 500 ? 1 : 2, Math.min(4.5, room / 8));
   if (layers.cells && canShowCells(run)) {
     const cells = clippedCells(
       finite,

@@ -8,6 +8,7 @@
 #include "io/table.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct vf_events {

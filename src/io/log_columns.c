@@ -1,6 +1,7 @@
 /* Whether a table is long or wide, and which column holds what. */
 #include "io/log_source.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define REMEDY "name the columns with --columns, as in --columns t=clock,x=east,y=north"

@@ -2,6 +2,7 @@
 #include "io/log_source.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A name from --columns outranks any from the header. */

@@ -1,6 +1,7 @@
 #include "io/log_source.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_dump(const vf_log_source *source)

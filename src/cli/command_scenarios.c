@@ -16,7 +16,7 @@ static void describe(const char *name)
     bool described = fgets(line, sizeof line, file) && line[0] == '#';
     fclose(file);
     line[strcspn(line, "\n")] = '\0';
-    printf("%-24s %s\n", name, described ? line + strspn(line, "# ") : "");
+    printf("%-30s %s\n", name, described ? line + strspn(line, "# ") : "");
 }
 
 static vf_status run(const cli_arguments *arguments, vf_error *error)

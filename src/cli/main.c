@@ -28,7 +28,7 @@ static void print_overview(FILE *out)
           "version.\n"
           "\nExit status: 0 every check holds; 1 a check is violated; 2 bad usage, bad input or a\n"
           "failure to read or write; 3 something could not be decided or finished.\n"
-          "\nExample:\n  veriflock run he-random -o out\n",
+          "\nExample:\n  veriflock run he-random -o out\n  veriflock report out -o out.html\n",
           out);
 }
 
@@ -64,8 +64,13 @@ static vf_status parse_and_run(cli_arguments *arguments, int argc, char **argv, 
             return cli_misuse(arguments, error, "%s needs a value", argv[optind - 1]);
         if (!option && optopt > 0 && optopt < FIRST_OPTION)
             return cli_misuse(arguments, error, "unknown option -%c", optopt);
+        if (!option && optopt >= FIRST_OPTION)
+            return cli_misuse(arguments, error, "--%s takes no value",
+                              option_for(command, optopt)->name);
         if (!option)
             return cli_misuse(arguments, error, "unknown option %s", argv[optind - 1]);
+        if (option->takes_value && !*optarg) /* as from a shell variable that is not set */
+            return cli_misuse(arguments, error, "--%s needs a value", option->name);
         arguments->given[arguments->given_count++] =
             (struct cli_given){option->name, option->takes_value ? optarg : ""};
     }
@@ -80,8 +85,10 @@ static vf_status dispatch(int argc, char **argv, vf_error *error)
         print_overview(stderr);
         return VF_FAILED;
     }
-    const char *word = argv[1];
-    if (!strcmp(word, "--help") || !strcmp(word, "-h") || !strcmp(word, "help")) {
+    const bool asks_help =
+        !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help");
+    const char *word = argv[asks_help && argc > 2 ? 2 : 1];
+    if (asks_help && argc == 2) {
         print_overview(stdout);
         return VF_OK;
     }
@@ -92,6 +99,10 @@ static vf_status dispatch(int argc, char **argv, vf_error *error)
     for (size_t k = 0; commands[k]; k++) {
         if (strcmp(word, commands[k]->name) != 0)
             continue;
+        if (asks_help) {
+            fputs(commands[k]->help, stdout);
+            return VF_OK;
+        }
         cli_arguments arguments = {.command = commands[k]};
         arguments.given = calloc((size_t)argc, sizeof *arguments.given);
         vf_status status = arguments.given ? parse_and_run(&arguments, argc - 1, argv + 1, error)

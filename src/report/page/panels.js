@@ -135,9 +135,7 @@ const PANELS = [
     chart: (run) => ({
       axis: "distance",
       absence: "The last frame has no links.",
-      guides: [...new Set(run.law.spacings)]
-        .slice(0, 4)
-        .flatMap((value) => guide(value, "spacing")),
+      guides: spacingsOf(run).map((value) => ({value, name: ""})),
       ...familyOfCurves(run, "length", run.finalLinks, (k) => k),
     }),
   },

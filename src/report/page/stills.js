@@ -41,7 +41,12 @@ export function drawEvolution(sheet, run, layers) {
   trails.forEach((trail, k) => {
     const colour = cycleColour((run.groups.length ? run.groups : run.ids)[followed[k]]);
     const places = trail.map(camera.project);
-    layer.append(stroked(polyline(places), colour, 0.8, {class: "trail", "stroke-opacity": 0.65}));
+    layer.append(
+      stroked(polyline(places), colour, trails.length > 20 ? 0.8 : 1.5, {
+        class: "trail",
+        "stroke-opacity": 0.65,
+      }),
+    );
     if (isDrawable(places[0]))
       layer.append(stroked(circlePath(places[0], 1.8), colour, 0.8, {fill: "#fff"}));
   });

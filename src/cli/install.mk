@@ -1,0 +1,40 @@
+# The command finds the corpus from its own place, so only the libraries' folder can be chosen apart.
+LIBDIR ?= $(PREFIX)/lib
+INSTALL_TOP = $(DESTDIR)$(PREFIX)
+INSTALL_LIB = $(DESTDIR)$(LIBDIR)
+CORPUS := $(patsubst %/scenario.ini,%,$(sort $(wildcard golden/*/scenario.ini)))
+CORPUS_FILES := $(wildcard $(foreach kind,ini csv json,$(CORPUS:%=%/*.$(kind))))
+DIST := veriflock-$(VERSION)
+DIST_FILES := Makefile spec src proofs tests golden docs \
+  $(wildcard README.md LICENSE* .ci .clang-format .clang-tidy .flake8 .gitignore)
+
+.PHONY: install uninstall dist
+install: all ## install under PREFIX (/usr/local), staged in DESTDIR
+	install -d "$(INSTALL_TOP)/bin" "$(INSTALL_TOP)/include" "$(INSTALL_TOP)/share/man/man1" \
+	  "$(INSTALL_LIB)/pkgconfig"
+	install -m 755 $(VERIFLOCK) "$(INSTALL_TOP)/bin"
+	install -m 644 src/veriflock.h "$(INSTALL_TOP)/include"
+	install -m 644 docs/veriflock.1 "$(INSTALL_TOP)/share/man/man1"
+	install -m 644 $(STATIC) "$(INSTALL_LIB)"
+	install -m 755 $(SHARED) "$(INSTALL_LIB)/libveriflock.so.$(VERSION)"
+	ln -sf libveriflock.so.$(VERSION) "$(INSTALL_LIB)/$(SONAME)"
+	ln -sf $(SONAME) "$(INSTALL_LIB)/libveriflock.so"
+	@{ printf 'prefix=%s\nlibdir=%s\n' "$(PREFIX)" "$(LIBDIR)" | sed 's/ /\\ /g'; \
+	  sed -e 's/@VERSION@/$(VERSION)/' -e 's/@LIBRARIES@/$(LIBRARIES)/' src/veriflock.pc.in; \
+	} > "$(INSTALL_LIB)/pkgconfig/veriflock.pc"
+	@chmod 644 "$(INSTALL_LIB)/pkgconfig/veriflock.pc"
+	@for file in $(CORPUS_FILES); do \
+	  install -D -m 644 $$file "$(INSTALL_TOP)/share/veriflock/$$file" || exit; done
+
+uninstall: ## remove what `make install` put there
+	cd "$(INSTALL_TOP)" && rm -f bin/veriflock include/veriflock.h share/man/man1/veriflock.1
+	cd "$(INSTALL_LIB)" && rm -f libveriflock.a libveriflock.so $(SONAME) \
+	  libveriflock.so.$(VERSION) pkgconfig/veriflock.pc
+	@if cd "$(INSTALL_TOP)/share/veriflock" 2>/dev/null; then rm -f $(CORPUS_FILES) && \
+	  find ../veriflock -depth -type d -empty -exec rmdir {} +; fi
+
+dist: ## pack the sources into build/veriflock-VERSION.tar.gz
+	@mkdir -p $(BUILD)
+	tar --create --gzip --file $(BUILD)/$(DIST).tar.gz --transform 's,^,$(DIST)/,S' --sort=name \
+	  --owner=0 --group=0 --numeric-owner --exclude=__pycache__ --exclude=.mypy_cache \
+	  --exclude=incomplete $(DIST_FILES)

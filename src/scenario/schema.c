@@ -22,7 +22,7 @@ static const vf_key common_keys[] = {
     {"time.max_steps", VF_KEY_WHOLE, "20000000", NULL},
     {"time.max_events", VF_KEY_WHOLE, "2000000", NULL},
     {"time.chatter_gap", VF_KEY_NOT_NEGATIVE, "0.0001", NULL},
-    {"time.flocked_below", VF_KEY_POSITIVE, "0.01", NULL},
+    {"time.flocked_below", VF_KEY_POSITIVE, "0.05", NULL},
     {0}};
 
 static const vf_key generated_keys[] = {{"agents.count", VF_KEY_WHOLE, VF_REQUIRED, NULL},

@@ -53,14 +53,15 @@ void vf_centre_step(vf_centre *centre, const vf_flow_state *state, const vf_scal
         double error = centre->start_error[axis], rate = centre->start_rate[axis];
         double expected =
             leader.velocity[axis] + rate * free.even - (k * error + b * rate) * free.odd;
+        const char name = "xyz"[axis];
         double miss = fabs(scales->centre_velocity[axis] - expected);
         centre->drift = fmax(centre->drift, miss);
         if (miss > centre->slack &&
             vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
                            "at t = %.9g the centre's velocity along %c is %.12g, and should be "
                            "%.12g (slack %.1e)",
-                           state->time, "xyz"[axis], scales -> centre_velocity[axis], expected,
-                           centre -> slack)) {
+                           state->time, name, scales->centre_velocity[axis], expected,
+                           centre->slack)) {
             vf_check_number(check, "observed", scales->centre_velocity[axis]);
             vf_check_number(check, "expected", expected);
             vf_check_number(check, "slack", centre->slack);

@@ -69,7 +69,7 @@ static vf_status allocate(vf_flow *flow, vf_error *error)
     flow->motion = (vf_motion){.dimension = model->dimension,
                                .count = model->count,
                                .anchors = flow->positions,
-                               .path = flow->path,
+                               .path = (const double(*)[VF_PATH_DEGREE])flow->path,
                                .bends = calloc(model->count, sizeof(double))};
     flow->chatter = calloc(1, sizeof *flow->chatter);
     return flow->path && flow->motion.bends && flow->chatter ? VF_OK : VF_NO_MEMORY(error);

@@ -35,29 +35,60 @@ static void blame_pair(vf_check *check, vf_edge pair)
     vf_check_blame(check, pair.j);
 }
 
+static const char *name_cut(const vf_connectivity *found, char *text, size_t size)
+{
+    if (found->cut_off_size == 1)
+        vf_format(text, size, "agent %d is cut off", found->cut_off);
+    else
+        vf_format(text, size, "agent %d is cut off, in a group of %zu", found->cut_off,
+                  found->cut_off_size);
+    return text;
+}
+
 static vf_status check_connectivity(vf_monitor *monitor, const vf_flow_state *state,
                                     vf_error *error)
 {
     vf_check *check = &monitor->checks[VF_CONNECTIVITY];
     const vf_connectivity *found = &monitor->connectivity;
-    if (check->status != VF_CHECK_HOLDS)
+    if (check->status == VF_CHECK_NOT_APPLICABLE)
         return VF_OK;
+    const bool was_connected = found->components == 1;
     VF_TRY(vf_find_connectivity(monitor->search, monitor->model->count, &state->links->pairs,
                                 &monitor->connectivity, error));
-    if (found->components == 1)
-        return VF_OK;
-    if (found->cut_off_size == 1)
-        vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
-                       "at t = %.9g agent %d is cut off from the rest", state->time,
-                       found->cut_off);
-    else
-        vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
-                       "at t = %.9g agent %d is cut off from the rest, in a group of %zu",
-                       state->time, found->cut_off, found->cut_off_size);
-    vf_check_blame(check, found->cut_off);
-    vf_check_number(check, "components", (double)found->components);
-    vf_check_number(check, "cut_off_size", (double)found->cut_off_size);
+    if (was_connected != (found->components == 1))
+        monitor->connectivity_since = state->time;
+    char cut[80];
+    if (found->components > 1 &&
+        vf_check_raise(check, VF_CHECK_VIOLATED, state->time, "at t = %.9g %s", state->time,
+                       name_cut(found, cut, sizeof cut))) {
+        vf_check_blame(check, found->cut_off);
+        vf_check_number(check, "components", (double)found->components);
+        vf_check_number(check, "cut_off_size", (double)found->cut_off_size);
+    }
     return VF_OK;
+}
+
+/* The first split may heal, and the one that lasts may come later. */
+static void conclude_connectivity(const vf_monitor *monitor, vf_check *check)
+{
+    const vf_connectivity *found = &monitor->connectivity;
+    const double since = monitor->connectivity_since;
+    vf_check_confirm(check, "the flock stayed connected, by a spanning tree at every switch");
+    if (check->status != VF_CHECK_VIOLATED)
+        return;
+    char cut[80], *rest = check->detail + strlen(check->detail);
+    const size_t room = sizeof check->detail - strlen(check->detail);
+    vf_check_number(check, "final_components", (double)found->components);
+    if (found->components == 1) {
+        vf_format(rest, room, "; the flock has been connected again since t = %.9g", since);
+        vf_check_number(check, "connected_since", since);
+        return;
+    }
+    vf_format(rest, room, "; at the end %s, and the flock has been split since t = %.9g",
+              name_cut(found, cut, sizeof cut), since);
+    vf_check_number(check, "final_cut_off", found->cut_off);
+    vf_check_number(check, "final_cut_off_size", (double)found->cut_off_size);
+    vf_check_number(check, "split_since", since);
 }
 
 static void check_link_lengths(vf_monitor *monitor, const vf_flow_state *state)
@@ -167,6 +198,7 @@ vf_status vf_monitor_start(vf_monitor *monitor, const vf_flow *flow, vf_error *e
     if (monitor->started_apart)
         vf_check_skip(&checks[VF_CONNECTIVITY], "the start is not connected: it has %zu components",
                       monitor->connectivity.components);
+    monitor->connectivity_since = state.time;
     monitor->nearest_ever = INFINITY;
     return model->count > 1 ? search_nearest(monitor, &state, error) : VF_OK;
 }
@@ -220,8 +252,7 @@ size_t vf_monitor_conclude(const vf_monitor *monitor, vf_check checks[VF_MONITOR
 {
     const vf_model *model = monitor->model;
     memcpy(checks, monitor->checks, sizeof monitor->checks);
-    vf_check_confirm(&checks[VF_CONNECTIVITY],
-                     "the flock stayed connected, by a spanning tree at every switch");
+    conclude_connectivity(monitor, &checks[VF_CONNECTIVITY]);
     vf_check_confirm(&checks[VF_LINK_LENGTH], "every link stayed shorter than the range, %g",
                      model->range);
     vf_check_confirm(&checks[VF_SEPARATION],

@@ -24,6 +24,7 @@ typedef struct {
     vf_centre centre;
 
     vf_connectivity connectivity; /* of the present links */
+    double connectivity_since;    /* the flock has been connected, or split, without a break */
     bool started_apart;
     double nearest_ever;
     double nearest_then, *positions_then; /* at the last search for the nearest pair */

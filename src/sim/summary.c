@@ -24,11 +24,16 @@ static json_t *measures_json(const vf_sim *sim, const vf_flow_state *state,
         "evaluations", (json_int_t)state->evaluations);
 }
 
+static const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 static void give_account(const vf_sim *sim, const vf_flow_state *state, const vf_measures *measures,
                          const vf_check *checks, size_t check_count, vf_text *text)
 {
     vf_text_print(text, "%zu agent%s under the law %s, ", sim->model->count,
-                  sim->model->count == 1 ? "" : "s", sim->model->law->name);
+                  plural(sim->model->count), sim->model->law->name);
     if (sim->timing.sampled)
         vf_text_print(text, "sampled every %g, ", vf_tick(sim->timing.samples, 1));
     else if (!sim->model->law->smooth)
@@ -36,12 +41,13 @@ static void give_account(const vf_sim *sim, const vf_flow_state *state, const vf
     vf_text_print(text, "to t = %.9g%s\n", state->time,
                   sim->stopped == VF_OK ? "" : " (incomplete)");
     vf_checks_print(text, checks, check_count);
-    vf_text_print(text, "%-15s %s: velocities within %.2g of their mean; %zu links", "flocked",
+    vf_text_print(text, "%-15s %s: velocities within %.2g of their mean; %zu link%s", "flocked",
                   has_flocked(sim, measures) ? "yes" : "no", measures->velocity_spread,
-                  state->links->pairs.count);
+                  state->links->pairs.count, plural(state->links->pairs.count));
     if (measures->components > 1)
         vf_text_print(text, " in %zu components", measures->components);
-    vf_text_print(text, " after %zu events\n", sim->added + sim->removed);
+    vf_text_print(text, " after %zu event%s\n", sim->added + sim->removed,
+                  plural(sim->added + sim->removed));
 }
 
 vf_status vf_sim_summarise(vf_sim *sim, json_t **summary, vf_text *account, vf_error *error)
@@ -61,7 +67,9 @@ vf_status vf_sim_summarise(vf_sim *sim, json_t **summary, vf_text *account, vf_e
         (json_int_t)state.links->pairs.count, "flocked", has_flocked(sim, &measures), "measures",
         measures_json(sim, &state, &measures), "checks", vf_checks_json(checks, check_count));
     *summary = vf_summary_new("run");
-    if (json_object_update_new(*summary, body) == 0)
+    const vf_agents *agents = vf_scenario_agents(sim->scenario);
+    if (json_object_update_new(*summary, body) == 0 &&
+        vf_summary_describe_agents(*summary, agents->count, agents->masses, agents->groups))
         return VF_OK;
     json_decref(*summary);
     *summary = NULL;

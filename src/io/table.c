@@ -8,9 +8,32 @@
 
 enum { MOST_LINES_IN_A_CELL = 32 };
 
+/* #DIV/0!, #N/A or ##### in the first cell is a damaged row, which must not pass for a comment. */
+static bool starts_with_spreadsheet_error(vf_span line)
+{
+    size_t start = line.length && *line.at == '"', end = start, marks = 0;
+    for (; end < line.length && line.at[end] == '#'; end++)
+        marks++;
+    if (!marks)
+        return false;
+    while (end < line.length && !strchr(",;\t \"", line.at[end]))
+        end++;
+    vf_span word = {line.at + start + marks, end - start - marks};
+    if (!word.length)
+        return marks >= 3 && end < line.length && strchr(",;", line.at[end]) &&
+               !vf_is_empty_row((vf_span){line.at + end, line.length - end});
+    bool capitals = true;
+    for (size_t k = 0; k < word.length; k++)
+        capitals &= word.at[k] < 'a' || word.at[k] > 'z';
+    return marks == 1 && capitals &&
+           (strchr("!?", word.at[word.length - 1]) || vf_span_among(word, "n/a n/d n/b nv"));
+}
+
 vf_span vf_comment_body(vf_span line)
 {
     line = vf_trim(line);
+    if (starts_with_spreadsheet_error(line))
+        return (vf_span){0};
     size_t marks = line.length > 1 && line.at[0] == '"' && line.at[1] == '#';
     if (line.length > 1 && line.at[0] == '/' && line.at[1] == '/')
         marks = 2;
@@ -21,6 +44,8 @@ vf_span vf_comment_body(vf_span line)
 
 bool vf_is_empty_row(vf_span line)
 {
+    if (line.length >= 3 && !memcmp(line.at, "```", 3)) /* pasted with its Markdown fence */
+        return true;
     for (size_t k = 0; k < line.length; k++) {
         char c = line.at[k];
         if (c != ' ' && c != '\t' && c != ',' && c != ';' && c != '"')

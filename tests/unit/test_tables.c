@@ -42,6 +42,8 @@ static const char *const spellings[] = {
     "30.\n",
     "x,y\nm,m\n1.5,-2\n0.25,30\n",
     "| x | y |\n|---|---|\n| 1.5 | -2 |\n| 0.25 | 30 |\n",
+    "```csv\nx,y\n1.5,-2\n#9,9\n### later\n0.25,30\n```\n",
+    "#,x,y\n1,1.5,-2\n2,0.25,30\n",
     "x,y\n1.5,-2\nx,y\n0.25,30\n",
     "x,y,note\n1.5,-2,caf\xe9\n0.25,30\n",
     "x y\n1.5D0 -2.0D0\n2.5D-1 3D1\n"};
@@ -69,6 +71,9 @@ static const char *const refusals[][2] = {
     {"", "points.csv: the file is empty"},
     {"x,y\n1,2\n3,oops\n", "points.csv:3: y (column 2) is 'oops'"},
     {"x,y\n1,2\n3,\n", "points.csv:3: no value for y"},
+    {"x,y\n#DIV/0!,2\n3,4\n", "points.csv:2: x (column 1) is '#DIV/0!'"},
+    {"x;y\n1;2\n\"#N/A\";4\n", "points.csv:3: x (column 1) is '#N/A'"},
+    {"x,y\n1,2\n#####,4\n", "points.csv:3: x (column 1) is '#####'"},
     {"x,y\n1,nan\n", "points.csv:2: y is 'nan'"},
     {"x,y\n1e999,0\n", "infinite"},
     {"x,y\n1,5,2,5\n", "points.csv:2: 4 cells, where the header has 2"},

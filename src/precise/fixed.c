@@ -213,12 +213,12 @@ void vf_series_get(const vf_fixed *fixed, vf_digit *out, const vf_digit *series,
 static inline wide dot(const vf_digit *rising, const vf_digit *falling, int count)
 {
     wide sum = 0;
-    for (int k = 0; k < count; k++)
+    for (ptrdiff_t k = 0; k < count; k++)
         sum += (wide)rising[k] * falling[-k];
     return sum;
 }
 
-static inline void multiply(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b,
+__attribute__((always_inline)) static inline void multiply(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b,
                             int order, bool squaring)
 {
     const int last = fixed->width - 1, shift = fixed->whole - 1, terms = fixed->terms;

@@ -1,254 +1,248 @@
 #include "precise/fixed.h"
 
-#include <math.h>
+/* Compiled once for each kind of vector unit, the processor choosing at load time. */
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define CLONED __attribute__((target_clones("avx512f", "fma", "default")))
+#else
+#define CLONED
+#endif
+#define INLINE __attribute__((always_inline)) static inline
 
-__extension__ typedef __int128 wide;
+/* Adding one of these rounds to a multiple of 2^44, or of 2^88. */
+#define ROUNDER 0x1.8p96
+#define HIGH_ROUNDER 0x1.8p140
+#define ONE_PLACE_UP 0x1p-44
 
-/* A series starts with its first row in use, then each row's length, then the rows. */
-enum { TOP, LENGTHS };
+/* A digit is at most about 2^43, so the halves of this many products, and a carry, add up exactly. */
+enum { EXACT_PRODUCTS = 250 };
 
-static int least(int a, int b)
+/* A series starts with its first row in use and each row's length. The rows follow. */
+typedef int32_t header __attribute__((may_alias));
+enum { TOP, LENGTHS, HEADERS_IN_A_DIGIT = sizeof(vf_digit) / sizeof(header) };
+
+INLINE int least(int a, int b)
 {
     return a < b ? a : b;
 }
 
-static int most(int a, int b)
+INLINE int most(int a, int b)
 {
     return a > b ? a : b;
 }
 
-/* The digit in [-2^55, 2^55) that is congruent to `value`. */
-static vf_digit low_digit(uint64_t value)
+INLINE int header_size(const vf_fixed *fixed)
 {
-    return (vf_digit)(value << (64 - VF_DIGIT_BITS)) >> (64 - VF_DIGIT_BITS);
+    return (LENGTHS + fixed->width + HEADERS_IN_A_DIGIT - 1) / HEADERS_IN_A_DIGIT;
 }
 
-static vf_digit take_digit(wide *sum)
+INLINE int top_of(const vf_fixed *fixed, const vf_digit *number)
 {
-    vf_digit digit = low_digit((uint64_t)*sum);
-    *sum = (*sum - digit) >> VF_DIGIT_BITS;
-    return digit;
-}
-
-void vf_fixed_init(vf_fixed *fixed, int whole, int fraction, int terms)
-{
-    *fixed = (vf_fixed){.whole = whole, .width = whole + fraction, .terms = terms};
-    mpfr_init2(fixed->scratch, vf_fixed_precision(fixed));
-}
-
-void vf_fixed_clear(vf_fixed *fixed)
-{
-    mpfr_clear(fixed->scratch);
-}
-
-mpfr_prec_t vf_fixed_precision(const vf_fixed *fixed)
-{
-    return (mpfr_prec_t)fixed->width * VF_DIGIT_BITS;
-}
-
-void vf_fixed_from_mpfr(vf_fixed *fixed, vf_digit *out, mpfr_srcptr value)
-{
-    mpfr_ptr rest = fixed->scratch;
-    if (!mpfr_regular_p(value) || mpfr_get_exp(value) >= fixed->whole * VF_DIGIT_BITS - 1) {
-        fixed->overflowed |= !mpfr_zero_p(value);
-        vf_fixed_zero(fixed, out);
-        return;
-    }
-    mpfr_div_2si(rest, value, (fixed->whole - 1) * VF_DIGIT_BITS, MPFR_RNDN);
+    typedef uint64_t bits __attribute__((may_alias));
     for (int place = 0; place < fixed->width; place++) {
-        out[place] = mpfr_get_si(rest, MPFR_RNDN);
-        mpfr_sub_si(rest, rest, out[place], MPFR_RNDN);
-        mpfr_mul_2si(rest, rest, VF_DIGIT_BITS, MPFR_RNDN);
+        uint64_t any = 0;
+        for (int lane = 0; lane < VF_LANES; lane++)
+            any |= ((const bits *)&number[place])[lane];
+        if (any << 1) /* without the sign, which a zero may have */
+            return place;
     }
+    return fixed->width;
 }
 
-void vf_fixed_to_mpfr(const vf_fixed *fixed, mpfr_ptr out, const vf_digit *number)
+CLONED int vf_fixed_top(const vf_fixed *fixed, const vf_digit *number)
 {
-    mpfr_set_zero(out, 1);
-    for (int place = 0; place < fixed->width; place++) {
-        mpfr_mul_2si(out, out, VF_DIGIT_BITS, MPFR_RNDN);
-        mpfr_add_si(out, out, number[place], MPFR_RNDN);
-    }
-    mpfr_div_2si(out, out, (fixed->width - fixed->whole) * VF_DIGIT_BITS, MPFR_RNDN);
+    return top_of(fixed, number);
 }
 
-static int leading_place(const vf_fixed *fixed, const vf_digit *number)
-{
-    int place = 0;
-    while (place < fixed->width && !number[place])
-        place++;
-    return place;
-}
-
-double vf_fixed_to_double(const vf_fixed *fixed, const vf_digit *number)
-{
-    int place = leading_place(fixed, number);
-    if (place == fixed->width)
-        return 0;
-    double next = place + 1 < fixed->width ? (double)number[place + 1] : 0;
-    return ldexp((double)number[place] + next * 0x1p-56,
-                 (fixed->whole - 1 - place) * VF_DIGIT_BITS);
-}
-
-int vf_fixed_magnitude(const vf_fixed *fixed, const vf_digit *number)
-{
-    int place = leading_place(fixed, number);
-    if (place == fixed->width)
-        return (fixed->whole - fixed->width) * VF_DIGIT_BITS;
-    uint64_t size = (uint64_t)(number[place] < 0 ? -number[place] : number[place]);
-    return (fixed->whole - 1 - place) * VF_DIGIT_BITS + 64 - __builtin_clzll(size);
-}
-
-void vf_fixed_zero(const vf_fixed *fixed, vf_digit *out)
+CLONED void vf_fixed_zero(const vf_fixed *fixed, vf_digit *out)
 {
     for (int place = 0; place < fixed->width; place++)
-        out[place] = 0;
+        out[place] = (vf_digit){0};
 }
 
-void vf_fixed_copy(const vf_fixed *fixed, vf_digit *out, const vf_digit *number)
+CLONED void vf_fixed_copy(const vf_fixed *fixed, vf_digit *out, const vf_digit *number)
 {
     for (int place = 0; place < fixed->width; place++)
         out[place] = number[place];
 }
 
-static inline void combine(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b,
-                           int sign)
+/* a * factor + b * sign. A carry moves one place only, which leaves a digit a little over 2^43. */
+INLINE void combine(vf_fixed *fixed, vf_digit *out, const vf_digit *a, double factor,
+                    const vf_digit *b, double sign)
 {
-    const vf_digit half = (vf_digit)1 << (VF_DIGIT_BITS - 1);
-    vf_digit carry = 0;
+    vf_digit carry = {0};
     for (int place = fixed->width; place-- > 0;) {
-        vf_digit sum = a[place] + sign * b[place] + carry;
-        out[place] = low_digit((uint64_t)sum);
-        carry = (sum + half) >> VF_DIGIT_BITS;
+        const vf_digit sum = sign != 0 ? a[place] * factor + b[place] * sign : a[place] * factor;
+        const vf_digit excess = (sum + ROUNDER) - ROUNDER;
+        out[place] = (sum - excess) + carry;
+        carry = excess * ONE_PLACE_UP;
     }
-    fixed->overflowed |= carry != 0;
+    fixed->lost += carry * carry;
 }
 
-void vf_fixed_add(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
+CLONED void vf_fixed_carry(vf_fixed *fixed, vf_digit *number)
 {
-    combine(fixed, out, a, b, 1);
+    combine(fixed, number, number, 1, NULL, 0);
 }
 
-void vf_fixed_sub(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
+CLONED void vf_fixed_add(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
 {
-    combine(fixed, out, a, b, -1);
+    combine(fixed, out, a, 1, b, 1);
 }
 
-void vf_fixed_scale(vf_fixed *fixed, vf_digit *out, const vf_digit *a, int factor)
+CLONED void vf_fixed_sub(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
 {
-    wide sum = 0;
-    for (int place = fixed->width; place-- > 0;) {
-        sum += (wide)a[place] * factor;
-        out[place] = take_digit(&sum);
-    }
-    fixed->overflowed |= sum != 0;
+    combine(fixed, out, a, 1, b, -1);
+}
+
+/* Exact, since no factor exceeds VF_MAX_ORDER. */
+CLONED void vf_fixed_scale(vf_fixed *fixed, vf_digit *out, const vf_digit *a, int factor)
+{
+    combine(fixed, out, a, factor, NULL, 0);
 }
 
 /* A product is summed column by column, from one guard place upwards. The digits in places u and v
    meet in column u + v - (whole - 1). */
-static inline void close_column(vf_fixed *fixed, vf_digit *out, int column, wide *sum)
+typedef struct {
+    vf_digit low, high; /* the column's sum; `high` is a multiple of 2^44 */
+    vf_digit carry;     /* from the column below */
+    vf_digit spilt;     /* from a long column, for the `high` of the next */
+} column_sum;
+
+/* A fused multiply-add rounds once, so the first gives the product's upper half and the second,
+   exactly, the rest. */
+INLINE void add_product(vf_digit *low, vf_digit *high, const vf_digit *a, const vf_digit *b)
 {
-    vf_digit digit = take_digit(sum);
+    const vf_digit x = *a, y = *b;
+    vf_digit upper, rest;
+    for (int lane = 0; lane < VF_LANES; lane++)
+        upper[lane] = __builtin_fma(x[lane], y[lane], ROUNDER);
+    upper -= ROUNDER;
+    for (int lane = 0; lane < VF_LANES; lane++)
+        rest[lane] = __builtin_fma(x[lane], y[lane], -upper[lane]);
+    *high += upper;
+    *low += rest;
+}
+
+INLINE void spill(column_sum *sum)
+{
+    const vf_digit excess = (sum->low + ROUNDER) - ROUNDER;
+    const vf_digit high_excess = (sum->high + HIGH_ROUNDER) - HIGH_ROUNDER;
+    sum->low -= excess;
+    sum->high = (sum->high - high_excess) + excess;
+    sum->spilt += high_excess * ONE_PLACE_UP;
+}
+
+INLINE void close_column(vf_fixed *fixed, vf_digit *out, int column, column_sum *sum)
+{
+    const vf_digit total = sum->low + sum->carry, excess = (total + ROUNDER) - ROUNDER;
+    const vf_digit digit = total - excess;
     if (column < 0)
-        fixed->overflowed |= digit != 0;
+        fixed->lost += digit * digit;
     else if (column < fixed->width)
         out[column] = digit;
+    sum->carry = (sum->high + excess) * ONE_PLACE_UP;
+    sum->high = sum->spilt;
+    sum->low = sum->spilt = (vf_digit){0};
 }
 
-static inline void close_product(vf_fixed *fixed, vf_digit *out, int column, wide sum)
+/* Two more columns take up any carry. */
+INLINE void close_product(vf_fixed *fixed, vf_digit *out, int column, column_sum *sum)
 {
-    for (column = least(column, fixed->width - 1); column >= 0; column--)
-        out[column] = take_digit(&sum);
-    fixed->overflowed |= sum != 0;
+    close_column(fixed, out, column--, sum);
+    close_column(fixed, out, column--, sum);
+    for (; column >= 0; column--)
+        out[column] = (vf_digit){0};
 }
 
-void vf_fixed_mul(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
+CLONED void vf_fixed_mul(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
 {
     const int last = fixed->width - 1, shift = fixed->whole - 1;
-    const int top_a = leading_place(fixed, a), top_b = leading_place(fixed, b);
-    wide sum = 0;
+    const int top_a = top_of(fixed, a), top_b = top_of(fixed, b);
+    column_sum sum = {0};
     int column = fixed->width;
     for (; column + shift >= top_a + top_b; column--) {
         const int both = column + shift, end = least(last, both - top_b);
         for (int u = most(top_a, both - last); u <= end; u++)
-            sum += (wide)a[u] * b[both - u];
+            add_product(&sum.low, &sum.high, &a[u], &b[both - u]);
         close_column(fixed, out, column, &sum);
     }
-    close_product(fixed, out, column, sum);
+    close_product(fixed, out, column, &sum);
 }
 
 size_t vf_series_size(const vf_fixed *fixed)
 {
-    return LENGTHS + (size_t)fixed->width * (size_t)(1 + fixed->terms);
-}
-
-void vf_series_reset(const vf_fixed *fixed, vf_digit *series)
-{
-    series[TOP] = fixed->width;
-    vf_fixed_zero(fixed, series + LENGTHS);
+    return (size_t)header_size(fixed) + (size_t)fixed->width * (size_t)fixed->terms;
 }
 
 /* No row is left shorter than the one above it. */
-void vf_series_put(const vf_fixed *fixed, vf_digit *series, int order, const vf_digit *term)
+CLONED void vf_series_put(const vf_fixed *fixed, vf_digit *series, int order, const vf_digit *term)
 {
-    const int top = leading_place(fixed, term), width = fixed->width, terms = fixed->terms;
-    series[TOP] = least((int)series[TOP], top);
+    const int top = top_of(fixed, term), width = fixed->width, terms = fixed->terms;
+    header *head = (header *)series;
+    vf_digit *rows = series + header_size(fixed);
+    for (int place = 0; order == 0 && place < width; place++)
+        head[LENGTHS + place] = 0;
+    head[TOP] = order ? least(head[TOP], top) : top;
     for (int place = top; place < width; place++) {
-        vf_digit *row = series + LENGTHS + width + place * terms;
-        for (vf_digit gap = series[LENGTHS + place]; gap < order; gap++)
-            row[gap] = 0;
+        vf_digit *row = rows + place * terms;
+        for (int gap = head[LENGTHS + place]; gap < order; gap++)
+            row[gap] = (vf_digit){0};
         row[order] = term[place];
-        series[LENGTHS + place] = order + 1;
+        head[LENGTHS + place] = order + 1;
     }
 }
 
-void vf_series_get(const vf_fixed *fixed, vf_digit *out, const vf_digit *series, int order)
+CLONED void vf_series_get(const vf_fixed *fixed, vf_digit *out, const vf_digit *series, int order)
 {
-    const int width = fixed->width, terms = fixed->terms;
-    for (int place = 0; place < width; place++)
-        out[place] =
-            order < series[LENGTHS + place] ? series[LENGTHS + width + place * terms + order] : 0;
+    const header *head = (const header *)series;
+    const vf_digit *rows = series + header_size(fixed);
+    for (int place = 0; place < fixed->width; place++)
+        if (order < head[LENGTHS + place])
+            out[place] = rows[place * fixed->terms + order];
+        else
+            out[place] = (vf_digit){0};
 }
 
-static inline wide dot(const vf_digit *rising, const vf_digit *falling, int count)
+/* *room counts the products that the column can still take exactly. */
+INLINE void add_dot(column_sum *sum, int *room, const vf_digit *rising, const vf_digit *falling,
+                    int count, double weight)
 {
-    wide sum = 0;
-    for (ptrdiff_t k = 0; k < count; k++)
-        sum += (wide)rising[k] * falling[-k];
-    return sum;
+    while (count > 0) {
+        const int batch = least(count, EXACT_PRODUCTS);
+        if (batch > *room) {
+            spill(sum);
+            *room = EXACT_PRODUCTS;
+        }
+        vf_digit low = {0}, high = {0};
+        for (const vf_digit *end = rising + batch; rising < end; rising++, falling--)
+            add_product(&low, &high, rising, falling);
+        sum->low += low * weight;
+        sum->high += high * weight;
+        *room -= batch;
+        count -= batch;
+    }
 }
 
-__attribute__((always_inline)) static inline void multiply(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b,
-                            int order, bool squaring)
+CLONED void vf_series_product(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b,
+                              int order)
 {
     const int last = fixed->width - 1, shift = fixed->whole - 1, terms = fixed->terms;
-    const int top_a = (int)a[TOP], top_b = (int)b[TOP];
-    const vf_digit *rows_a = a + LENGTHS + fixed->width, *rows_b = b + LENGTHS + fixed->width;
-    wide sum = 0;
+    const header *head_a = (const header *)a, *head_b = (const header *)b;
+    const vf_digit *rows_a = a + header_size(fixed), *rows_b = b + header_size(fixed);
+    column_sum sum = {0};
     int column = fixed->width;
     /* Rows shorten upwards, so above an empty column all are empty. */
-    for (bool occupied = true; occupied; column--) {
-        const int both = column + shift, end = least(last, squaring ? both / 2 : both - top_b);
-        occupied = false;
-        for (int u = most(top_a, both - last); u <= end; u++) {
-            const int v = both - u, first = most(0, order + 1 - (int)b[LENGTHS + v]);
-            const int count = least(order + 1, (int)a[LENGTHS + u]) - first;
-            if (count <= 0)
-                continue;
-            wide part = dot(rows_a + u * terms + first, rows_b + v * terms + order - first, count);
-            sum += squaring && u != v ? 2 * part : part;
-            occupied = true;
+    for (;; column--) {
+        const int both = column + shift, end = least(last, a == b ? both / 2 : both - head_b[TOP]);
+        int room = EXACT_PRODUCTS;
+        for (int u = most(head_a[TOP], both - last); u <= end; u++) {
+            const int v = both - u, first = most(0, order + 1 - head_b[LENGTHS + v]);
+            add_dot(&sum, &room, rows_a + u * terms + first, rows_b + v * terms + order - first,
+                    least(order + 1, head_a[LENGTHS + u]) - first, a == b && u != v ? 2 : 1);
         }
+        if (room == EXACT_PRODUCTS)
+            break;
         close_column(fixed, out, column, &sum);
     }
-    close_product(fixed, out, column, sum);
-}
-
-void vf_series_product(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b,
-                       int order)
-{
-    if (a == b)
-        multiply(fixed, out, a, a, order, true);
-    else
-        multiply(fixed, out, a, b, order, false);
+    close_product(fixed, out, column, &sum);
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 typedef struct {
-    const vf_fixed *fixed;
+    vf_fixed *fixed;
     vf_text text;
     mpfr_t value;
     mpz_t whole, power;
@@ -30,9 +30,9 @@ static int spell(printer *out, int decimals, mpfr_rnd_t rounding)
     return (int)strlen(mpz_get_str(out->figures, 10, out->power));
 }
 
-static void print_decimals(printer *out, const vf_digit *number, int decimals)
+static void print_decimals(printer *out, const vf_digit *number, int lane, int decimals)
 {
-    vf_fixed_to_mpfr(out->fixed, out->value, number);
+    vf_lane_to_mpfr(out->fixed, out->value, number, lane);
     const int length = spell(out, decimals, MPFR_RNDN), before = length - decimals;
     vf_text_append(&out->text, "-", mpz_sgn(out->whole) < 0);
     if (decimals < 0)
@@ -46,17 +46,17 @@ static void print_decimals(printer *out, const vf_digit *number, int decimals)
 }
 
 /* From 10 upwards the accuracy is relative, and each figure before the point costs one after. */
-static void print_confirmed(printer *out, const vf_digit *number, int digits)
+static void print_confirmed(printer *out, const vf_digit *number, int lane, int digits)
 {
-    vf_fixed_to_mpfr(out->fixed, out->value, number);
-    print_decimals(out, number, digits + 1 - spell(out, 0, MPFR_RNDZ));
+    vf_lane_to_mpfr(out->fixed, out->value, number, lane);
+    print_decimals(out, number, lane, digits + 1 - spell(out, 0, MPFR_RNDZ));
 }
 
 /* A time on the grid of frames is a multiple of a decimal in the scenario, and is printed exactly. */
 static void print_exact(printer *out, const vf_digit *number, int decimals)
 {
     vf_text *text = &out->text;
-    print_decimals(out, number, decimals + 1);
+    print_decimals(out, number, 0, decimals + 1);
     while (!text->failed && text->at[text->length - 1] == '0')
         text->length--;
     if (!text->failed && text->at[text->length - 1] == '.')
@@ -89,7 +89,7 @@ static bool print_turns(vf_job *job, printer *out)
         vf_text_print(&out->text, "t,event,i,j\n");
     for (size_t k = 0; k < solver->tally.turn_count; k++) {
         const vf_turn turn = solver->turns[k];
-        print_confirmed(out, solver->turn_times + k * (size_t)out->fixed->width, job->digits);
+        print_confirmed(out, solver->turn_times + k * (size_t)out->fixed->width, 0, job->digits);
         vf_text_print(&out->text, ",%s,%d,%d\n", turn.added ? "add" : "remove", turn.i, turn.j);
     }
     return deliver(job, VF_EVENTS_FILE, &out->text);
@@ -98,7 +98,7 @@ static bool print_turns(vf_job *job, printer *out)
 static bool print_state(vf_job *job, printer *out, bool on_the_grid, double *state)
 {
     const vf_solver *solver = job->solvers[VF_FINE];
-    const int dimension = solver->system.dimension, half = solver->taylor.size / 2;
+    const int dimension = solver->system.dimension, half = solver->system.count * dimension;
     if (!job->record.frames)
         vf_text_print(&out->text, dimension == 2 ? "t,id,x,y,vx,vy\n" : "t,id,x,y,z,vx,vy,vz\n");
     for (int agent = 0; agent < solver->system.count; agent++) {
@@ -106,15 +106,16 @@ static bool print_state(vf_job *job, printer *out, bool on_the_grid, double *sta
         if (on_the_grid)
             print_exact(out, vf_solver_clock(solver), solver->system.grade.input_decimals);
         else
-            print_confirmed(out, vf_solver_clock(solver), job->digits);
+            print_confirmed(out, vf_solver_clock(solver), 0, job->digits);
         job->record.reading.time = read_back(out, from);
         vf_text_print(&out->text, ",%d", agent);
         for (int column = 0; column < 2 * dimension; column++) {
-            const int index = column / dimension * half + agent * dimension + column % dimension;
+            const int index = agent * dimension + column % dimension;
             vf_text_append(&out->text, ",", 1);
             from = out->text.length;
-            print_confirmed(out, vf_solver_number(solver, index), job->digits);
-            state[index] = read_back(out, from);
+            print_confirmed(out, vf_solver_number(solver, column >= dimension, index),
+                            index % VF_LANES, job->digits);
+            state[column / dimension * half + index] = read_back(out, from);
         }
         vf_text_append(&out->text, "\n", 1);
     }
@@ -129,10 +130,10 @@ vf_status vf_frames_start(vf_job *job, vf_error *error)
 
 vf_status vf_frames_write(vf_job *job, bool on_the_grid, vf_error *error)
 {
-    const vf_solver *solver = job->solvers[VF_FINE];
+    vf_solver *solver = job->solvers[VF_FINE];
     printer out = {.fixed = &solver->system.fixed};
     const mpfr_prec_t precision = vf_fixed_precision(out.fixed);
-    double *state = calloc((size_t)solver->taylor.size, sizeof *state);
+    double *state = calloc((size_t)solver->taylor.size * VF_LANES, sizeof *state);
     out.figures = malloc((size_t)precision); /* a figure takes more than a bit */
     mpfr_init2(out.value, precision);
     mpz_inits(out.whole, out.power, NULL);

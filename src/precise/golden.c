@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { MAX_AGENTS = 2000, CHECKPOINT_SECONDS = 2 };
+/* An agent's forces are summed before carrying, which fixed.h allows for 1000. */
+enum { MAX_AGENTS = 1000, CHECKPOINT_SECONDS = 2 };
 
 typedef struct {
     vf_job job;
@@ -62,9 +63,11 @@ static void compare(vf_job *job, const vf_digit *coarse, const vf_digit *fine, s
 {
     vf_fixed *low = &job->solvers[VF_COARSE]->system.fixed;
     vf_fixed *high = &job->solvers[VF_FINE]->system.fixed;
-    for (size_t k = 0; k < count; k++, coarse += low->width, fine += high->width) {
-        vf_fixed_to_mpfr(low, low->scratch, coarse);
-        vf_fixed_to_mpfr(high, high->scratch, fine);
+    for (size_t k = 0; k < count * VF_LANES; k++) {
+        vf_lane_to_mpfr(low, low->scratch, coarse + k / VF_LANES * (size_t)low->width,
+                        (int)(k % VF_LANES));
+        vf_lane_to_mpfr(high, high->scratch, fine + k / VF_LANES * (size_t)high->width,
+                        (int)(k % VF_LANES));
         const long size = mpfr_zero_p(high->scratch) ? 0 : mpfr_get_exp(high->scratch) - 1;
         mpfr_sub(high->scratch, high->scratch, low->scratch, MPFR_RNDN);
         if (mpfr_zero_p(high->scratch))

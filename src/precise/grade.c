@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    GUARD_BITS = 28,    /* between the tolerance and the last place */
+    GUARD_BITS = 32,    /* between the tolerance and the last place */
     SPARE_BITS = 20,    /* for errors to add up and grow */
     LENGTH_POWER = 8,   /* the highest power of a length in any formula */
     LARGEST_BITS = 400, /* so that a squared distance is finite in binary64 */
@@ -83,7 +83,7 @@ bool vf_grade_at(const vf_scenario *scenario, int digits, int rung, vf_grade *gr
     /* Ties take three quarters of the tolerance's bits, and must be finer than the input. */
     const int wanted =
         most(bits_for(digits + 2) + SPARE_BITS, (bits_for(seen.decimals) + SPARE_BITS) * 4 / 3);
-    const int lowest = most(3, digits_for(wanted + small + GUARD_BITS));
+    const int lowest = most(4, digits_for(wanted + small + GUARD_BITS));
     int fraction = lowest;
     for (int k = 0; k < rung && fraction < VF_MAX_WIDTH; k++)
         fraction += k ? most(1, fraction / 4) : 1;
@@ -97,6 +97,6 @@ bool vf_grade_at(const vf_scenario *scenario, int digits, int rung, vf_grade *gr
                         .tolerance_bits = tolerance + small,
                         .tie_bits = tolerance * 3 / 4 + small,
                         .input_decimals = seen.decimals};
-    return fraction <= 2 * lowest + 12 && grade->whole + fraction <= VF_MAX_WIDTH &&
+    return fraction <= 2 * lowest + 16 && grade->whole + fraction <= VF_MAX_WIDTH &&
            seen.largest <= LARGEST_BITS;
 }

@@ -45,7 +45,7 @@ static bool write_formulas(vf_oracle *oracle)
         size_t size = vf_recurrence_size(oracle->formulas[kind]);
         digits = size > digits ? size : digits;
     }
-    oracle->memory = calloc(digits, sizeof *oracle->memory);
+    oracle->memory = vf_digits_new(digits);
     return oracle->memory;
 }
 
@@ -90,6 +90,16 @@ void vf_oracle_visit(vf_oracle *oracle, mpfr_srcptr tau)
     vf_window_move(&oracle->window, rounded, rounded);
 }
 
+/* Adds a term of one coordinate, times `sign`, to the first lane, without carrying. */
+static void add_term(const vf_taylor *taylor, vf_digit *sum, int index, int order, double sign)
+{
+    const vf_fixed *fixed = &taylor->system->fixed;
+    vf_digit term[VF_MAX_WIDTH];
+    vf_series_get(fixed, term, vf_taylor_series(taylor, index / VF_LANES), order);
+    for (int place = 0; place < fixed->width; place++)
+        sum[place][0] += sign * term[place][index % VF_LANES];
+}
+
 /* Feeds one order of the agents' gaps to the formula, and returns the magnitude of the widest. */
 static int feed(vf_oracle *oracle, vf_question question, int order)
 {
@@ -101,15 +111,13 @@ static int feed(vf_oracle *oracle, vf_question question, int order)
     const int count = question.kind == VF_DISTANCE ? 1 : question.kind == VF_IN_CIRCLE ? 3 : 2;
     int widest = 0;
     for (int axis = 0; axis < system->dimension; axis++) {
-        vf_digit origin[VF_MAX_WIDTH];
-        vf_series_get(fixed, origin,
-                      vf_taylor_series(taylor, question.i * system->dimension + axis), order);
         for (int k = 0; k < count; k++) {
             vf_digit *gap = vf_recurrence_input(formula, IN_K * k + axis);
-            vf_series_get(fixed, gap,
-                          vf_taylor_series(taylor, others[k] * system->dimension + axis), order);
-            vf_fixed_sub(fixed, gap, gap, origin);
-            int magnitude = vf_fixed_magnitude(fixed, gap);
+            vf_fixed_zero(fixed, gap);
+            add_term(taylor, gap, others[k] * system->dimension + axis, order, 1);
+            add_term(taylor, gap, question.i * system->dimension + axis, order, -1);
+            vf_fixed_carry(fixed, gap);
+            int magnitude = vf_lane_magnitude(fixed, gap, 0);
             widest = magnitude > widest ? magnitude : widest;
         }
     }
@@ -133,9 +141,9 @@ static long expand(vf_oracle *oracle, vf_question question, int degree)
     for (int order = 0; order <= degree; order++) {
         int magnitude = feed(oracle, question, order);
         widest = order ? widest : magnitude;
-        vf_recurrence_next(formula, oracle->memory, order);
-        vf_fixed_to_mpfr(&system->fixed, oracle->roots.terms[order],
-                         vf_recurrence_output(formula, 0));
+        vf_recurrence_next(formula, oracle->memory, order, 1);
+        vf_lane_to_mpfr(&system->fixed, oracle->roots.terms[order],
+                        vf_recurrence_output(formula, 0), 0);
     }
     return (long)widest * (degrees[question.kind] - 1) - system->grade.tie_bits;
 }

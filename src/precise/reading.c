@@ -75,7 +75,8 @@ bool vf_reading_take(vf_reading *reading, const vf_solver *solver, const double 
         return false;
     for (int i = 0; i < solver->system.count; i++)
         parents[i] = i;
-    read_velocities(reading, &solver->system, state + solver->taylor.size / 2);
+    read_velocities(reading, &solver->system,
+                    state + solver->system.count * solver->system.dimension);
     read_pairs(reading, solver, state, parents);
     reading->added = solver->tally.added;
     reading->removed = solver->tally.removed;

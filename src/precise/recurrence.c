@@ -20,8 +20,8 @@ struct vf_recurrence {
     bool vanishes;
     size_t size;
     instruction *instructions;
-    vf_digit *numbers; /* holds all of the following */
-    vf_digit *inputs, *sum, *reciprocals;
+    vf_digit *numbers;                    /* holds all of the following */
+    vf_digit *inputs, *sum, *reciprocals; /* `sum` has room for two */
     const vf_digit *outputs[VF_MAX_OUTPUTS];
     mpfr_t x, y;
 };
@@ -63,6 +63,11 @@ static void mark(const vf_formula *formula, placement *places, int index)
     }
 }
 
+static bool divides(const instruction *step)
+{
+    return step->operation == VF_OP_DIV || step->operation == VF_OP_SQRT;
+}
+
 static ptrdiff_t claim(vf_recurrence *self, size_t digits)
 {
     self->size += digits;
@@ -96,7 +101,7 @@ static void compile(vf_recurrence *self, const vf_formula *formula, placement *p
             vf_fixed_from_mpfr(
                 self->fixed, constant,
                 formula->nodes[node->operation == VF_OP_SCALE ? node->right : index].value);
-        if (node->operation == VF_OP_DIV || node->operation == VF_OP_SQRT)
+        if (divides(step))
             step->reciprocal = claim(self, (size_t)width);
         int factors[2];
         for (int k = 0; k < 2 && factors_of(formula, index, factors); k++)
@@ -114,15 +119,14 @@ vf_recurrence *vf_recurrence_new(vf_fixed *fixed, const vf_term *outputs, int ou
     self->fixed = fixed;
     mpfr_inits2(vf_fixed_precision(fixed), self->x, self->y, (mpfr_ptr)NULL);
     self->instructions = calloc(nodes, sizeof *self->instructions);
-    self->numbers =
-        calloc((2 * nodes + VF_MAX_INPUTS + 1 + (size_t)fixed->terms) * width, sizeof(vf_digit));
+    self->numbers = vf_digits_new((2 * nodes + VF_MAX_INPUTS + 2 + (size_t)fixed->terms) * width);
     if (!self->instructions || !self->numbers) {
         vf_recurrence_free(self);
         return NULL;
     }
     self->inputs = self->numbers + 2 * nodes * width;
     self->sum = self->inputs + VF_MAX_INPUTS * width;
-    self->reciprocals = self->sum + width;
+    self->reciprocals = self->sum + 2 * width;
     for (int order = 1; order < fixed->terms; order++) {
         mpfr_set_si(self->x, order, MPFR_RNDN);
         mpfr_ui_div(self->x, 1, self->x, MPFR_RNDN);
@@ -171,12 +175,13 @@ const vf_digit *vf_recurrence_output(const vf_recurrence *self, int number)
 }
 
 /* The value at the start of the step, of an operation that needs MPFR for it. */
-static void begin(vf_recurrence *self, const instruction *step, vf_digit *memory)
+static void begin(vf_recurrence *self, const instruction *step, vf_digit *memory, int lane)
 {
     vf_fixed *fixed = self->fixed;
     mpfr_ptr x = self->x, y = self->y;
-    vf_fixed_to_mpfr(fixed, x, step->left);
-    vf_fixed_to_mpfr(fixed, y, step->right);
+    vf_lane_to_mpfr(fixed, x, step->left, lane);
+    if (step->operation == VF_OP_DIV || step->operation == VF_OP_PEAK)
+        vf_lane_to_mpfr(fixed, y, step->right, lane);
     switch (step->operation) {
     case VF_OP_DIV:
         mpfr_div(x, x, y, MPFR_RNDN);
@@ -187,9 +192,10 @@ static void begin(vf_recurrence *self, const instruction *step, vf_digit *memory
         break;
     case VF_OP_EXP:
         /* At least the last place: rounded to zero, it could never be seen to grow. */
-        mpfr_exp(x, x, MPFR_RNDN);
-        mpfr_set_ui_2exp(y, 1, (fixed->whole - fixed->width) * VF_DIGIT_BITS, MPFR_RNDN);
-        mpfr_max(x, x, y, MPFR_RNDN);
+        if (mpfr_cmp_d(x, 0.6931 * vf_fixed_last_place(fixed)) < 0)
+            mpfr_set_ui_2exp(x, 1, vf_fixed_last_place(fixed), MPFR_RNDN);
+        else
+            mpfr_exp(x, x, MPFR_RNDN);
         break;
     case VF_OP_SIN:
         mpfr_sin(x, x, MPFR_RNDN);
@@ -200,10 +206,10 @@ static void begin(vf_recurrence *self, const instruction *step, vf_digit *memory
     default:
         mpfr_max(x, x, y, MPFR_RNDN);
     }
-    vf_fixed_from_mpfr(fixed, step->out, x);
-    if (step->operation == VF_OP_DIV || step->operation == VF_OP_SQRT) {
+    vf_lane_from_mpfr(fixed, step->out, lane, x);
+    if (divides(step)) {
         mpfr_ui_div(y, 1, y, MPFR_RNDN);
-        vf_fixed_from_mpfr(fixed, memory + step->reciprocal, y);
+        vf_lane_from_mpfr(fixed, memory + step->reciprocal, lane, y);
     }
 }
 
@@ -256,36 +262,42 @@ static void carry_out(vf_recurrence *self, const instruction *step, const vf_dig
     }
 }
 
-void vf_recurrence_next(vf_recurrence *self, vf_digit *memory, int order)
+void vf_recurrence_next(vf_recurrence *self, vf_digit *memory, int order, int lanes)
 {
     const instruction *end = self->instructions + self->count;
     for (const instruction *step = self->instructions; step < end; step++) {
-        if (order == 0 && step->operation >= VF_OP_DIV && step->operation != VF_OP_RATE)
-            begin(self, step, memory);
-        else
+        if (order == 0 && step->operation >= VF_OP_DIV && step->operation != VF_OP_RATE) {
+            vf_fixed_zero(self->fixed, step->out);
+            if (divides(step))
+                vf_fixed_zero(self->fixed, memory + step->reciprocal);
+            for (int lane = 0; lane < lanes; lane++)
+                begin(self, step, memory, lane);
+        } else {
             carry_out(self, step, memory, order);
-        if (step->series == NOWHERE)
-            continue;
-        if (order == 0)
-            vf_series_reset(self->fixed, memory + step->series);
-        vf_series_put(self->fixed, memory + step->series, order, step->out);
+        }
+        if (step->series != NOWHERE)
+            vf_series_put(self->fixed, memory + step->series, order, step->out);
     }
 }
 
-int vf_recurrence_growth(vf_recurrence *self, const vf_digit *memory, int order)
+void vf_recurrence_growth(vf_recurrence *self, const vf_digit *memory, int order,
+                          int growth[VF_LANES])
 {
     const vf_fixed *fixed = self->fixed;
-    const int last_place = (fixed->whole - fixed->width) * VF_DIGIT_BITS;
-    int growth = INT_MIN;
+    vf_digit *first_term = self->sum, *last_term = self->sum + fixed->width;
+    for (int lane = 0; lane < VF_LANES; lane++)
+        growth[lane] = INT_MIN;
     for (int k = 0; k < self->count; k++) {
         if (self->instructions[k].operation != VF_OP_DIV)
             continue;
-        vf_series_get(fixed, self->sum, memory + self->instructions[k].series, order);
-        int last = vf_fixed_magnitude(fixed, self->sum);
-        vf_series_get(fixed, self->sum, memory + self->instructions[k].series, 0);
-        int first = vf_fixed_magnitude(fixed, self->sum);
-        int bits = last - (first > 0 ? first : 0);
-        growth = last > last_place && bits > growth ? bits : growth;
+        vf_series_get(fixed, first_term, memory + self->instructions[k].series, 0);
+        vf_series_get(fixed, last_term, memory + self->instructions[k].series, order);
+        for (int lane = 0; lane < VF_LANES; lane++) {
+            const int first = vf_lane_magnitude(fixed, first_term, lane);
+            const int last = vf_lane_magnitude(fixed, last_term, lane);
+            const int bits = last - (first > 0 ? first : 0);
+            if (last > vf_fixed_last_place(fixed) && bits > growth[lane])
+                growth[lane] = bits;
+        }
     }
-    return growth;
 }

@@ -20,13 +20,14 @@ bool vf_recurrence_vanishes(const vf_recurrence *recurrence);
 size_t vf_recurrence_size(const vf_recurrence *recurrence);
 
 /* Write the inputs' terms of order 0, 1, ... here, call vf_recurrence_next, and read the outputs'.
-   A pole, or the root of a negative number, counts as an overflow. */
+   The inputs past the first `lanes` are 0. A pole, or the root of a negative number, counts as an overflow. */
 vf_digit *vf_recurrence_input(vf_recurrence *recurrence, int number);
-void vf_recurrence_next(vf_recurrence *recurrence, vf_digit *memory, int order);
+void vf_recurrence_next(vf_recurrence *recurrence, vf_digit *memory, int order, int lanes);
 const vf_digit *vf_recurrence_output(const vf_recurrence *recurrence, int number);
 
 /* By how many bits the quotients' terms of this order exceed their first; INT_MIN if all vanish.
    It shows a pole even where that cancels in the outputs. */
-int vf_recurrence_growth(vf_recurrence *recurrence, const vf_digit *memory, int order);
+void vf_recurrence_growth(vf_recurrence *recurrence, const vf_digit *memory, int order,
+                          int growth[VF_LANES]);
 
 #endif

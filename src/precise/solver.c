@@ -78,15 +78,15 @@ static bool begin(vf_solver *solver)
 {
     vf_system *system = &solver->system;
     const vf_agents *agents = vf_scenario_agents(system->scenario);
-    const int half = solver->taylor.size / 2;
-    for (int k = 0; k < 2 * half; k++) {
-        mpfr_set_str(solver->moment,
-                     vf_agents_decimal(agents, k < half ? VF_POSITION : VF_VELOCITY,
-                                       (size_t)(k % half / system->dimension),
-                                       k % system->dimension),
-                     10, MPFR_RNDN);
-        vf_fixed_from_mpfr(&system->fixed, solver->state + k * system->fixed.width, solver->moment);
-    }
+    for (int k = 0; k < system->count * system->dimension; k++)
+        for (int velocity = 0; velocity < 2; velocity++) {
+            mpfr_set_str(solver->moment,
+                         vf_agents_decimal(agents, velocity ? VF_VELOCITY : VF_POSITION,
+                                           (size_t)(k / system->dimension), k % system->dimension),
+                         10, MPFR_RNDN);
+            vf_lane_from_mpfr(&system->fixed, vf_solver_number(solver, velocity, k), k % VF_LANES,
+                              solver->moment);
+        }
     vf_taylor_rest(&solver->taylor, solver->state);
     vf_oracle_load(&solver->oracle);
     mpfr_set_zero(solver->tau, 1);
@@ -123,8 +123,7 @@ static vf_status assemble(vf_solver *solver, const vf_scenario *scenario, vf_gra
     vf_system *system = &solver->system;
     VF_TRY(vf_system_init(system, scenario, grade, error));
     const bool expandable = vf_taylor_init(&solver->taylor, system);
-    solver->state =
-        calloc((size_t)(solver->taylor.size + 1) * (size_t)system->fixed.width, sizeof(vf_digit));
+    solver->state = vf_digits_new((size_t)(solver->taylor.size + 1) * (size_t)system->fixed.width);
     solver->bonds = calloc(vf_pair_count(system) + 1, sizeof *solver->bonds);
     solver->spells = calloc(vf_pair_count(system) + 1, sizeof *solver->spells);
     return expandable && solver->state && solver->bonds && solver->spells &&
@@ -202,10 +201,10 @@ static double expand(vf_solver *solver)
     const double shortest = ldexp(1, -solver->system.grade.tie_bits / 2);
     vf_fixed *fixed = &solver->system.fixed;
     double scale = choose_scale(solver);
-    if (fixed->overflowed)
+    if (vf_fixed_overflowed(fixed))
         return 0; /* a constant or a switching function did not fit */
     while (!vf_taylor_expand(&solver->taylor, solver->state, vf_solver_clock(solver), scale)) {
-        fixed->overflowed = false;
+        fixed->lost = (vf_digit){0};
         scale *= solver->taylor.growth;
         if (scale <= shortest)
             return 0;
@@ -286,7 +285,7 @@ vf_status vf_solver_step(vf_solver *solver, vf_error *error)
     if (solver->stale && !vf_taylor_link(&solver->taylor, solver->bonds))
         return VF_NO_MEMORY(error);
     solver->stale = false;
-    vf_fixed_to_mpfr(&solver->system.fixed, solver->now, vf_solver_clock(solver));
+    vf_lane_to_mpfr(&solver->system.fixed, solver->now, vf_solver_clock(solver), 0);
     mpfr_mul_si(solver->goal, solver->interval, tally->frame + 1, MPFR_RNDN);
     if (compare_times(solver, solver->goal, solver->duration) >= 0)
         mpfr_set(solver->goal, solver->duration, MPFR_RNDN);
@@ -304,7 +303,7 @@ vf_status vf_solver_step(vf_solver *solver, vf_error *error)
     const vf_sighting sighting = look_ahead(solver, scale, &at_goal);
     if (solver->oracle.failed)
         return VF_NO_MEMORY(error);
-    if (solver->system.fixed.overflowed) {
+    if (vf_fixed_overflowed(&solver->system.fixed)) {
         halt(solver, VF_SINGULAR, 0, 0);
         return VF_OK;
     }

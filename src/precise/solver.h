@@ -64,9 +64,11 @@ vf_status vf_solver_step(vf_solver *solver, vf_error *error);
 
 bool vf_solver_reserve_turns(vf_solver *solver, size_t count);
 
-static inline const vf_digit *vf_solver_number(const vf_solver *solver, int index)
+/* The number whose lane coordinate % VF_LANES is that coordinate of the positions or velocities. */
+static inline vf_digit *vf_solver_number(const vf_solver *solver, bool velocity, int coordinate)
 {
-    return solver->state + index * solver->system.fixed.width;
+    return solver->state +
+           (velocity * solver->system.packs + coordinate / VF_LANES) * solver->system.fixed.width;
 }
 
 static inline vf_digit *vf_solver_clock(const vf_solver *solver)
@@ -76,7 +78,7 @@ static inline vf_digit *vf_solver_clock(const vf_solver *solver)
 
 static inline double vf_solver_time(const vf_solver *solver)
 {
-    return vf_fixed_to_double(&solver->system.fixed, vf_solver_clock(solver));
+    return vf_lane_to_double(&solver->system.fixed, vf_solver_clock(solver), 0);
 }
 
 #endif

@@ -59,13 +59,15 @@ static void adopt_bounds(vf_system *system, vf_species *species, const vf_outlin
 static bool invert_masses(vf_system *system)
 {
     vf_fixed *fixed = &system->fixed;
-    system->gains = calloc((size_t)system->count * (size_t)fixed->width, sizeof *system->gains);
-    for (int i = 0; system->gains && i < system->count; i++) {
-        const vf_agents *agents = vf_scenario_agents(system->scenario);
-        mpfr_set_str(fixed->scratch, vf_agents_decimal(agents, VF_MASS, (size_t)i, 0), 10,
+    const vf_agents *agents = vf_scenario_agents(system->scenario);
+    system->gains = vf_digits_new((size_t)system->packs * (size_t)fixed->width);
+    for (int k = 0; system->gains && k < system->count * system->dimension; k++) {
+        mpfr_set_str(fixed->scratch,
+                     vf_agents_decimal(agents, VF_MASS, (size_t)(k / system->dimension), 0), 10,
                      MPFR_RNDN);
         mpfr_ui_div(fixed->scratch, 1, fixed->scratch, MPFR_RNDN);
-        vf_fixed_from_mpfr(fixed, system->gains + i * fixed->width, fixed->scratch);
+        vf_lane_from_mpfr(fixed, system->gains + k / VF_LANES * fixed->width, k % VF_LANES,
+                          fixed->scratch);
     }
     return system->gains;
 }
@@ -98,6 +100,7 @@ vf_status vf_system_init(vf_system *system, const vf_scenario *scenario, vf_grad
     system->grade = grade;
     system->dimension = agents->dimension;
     system->count = (int)agents->count;
+    system->packs = (system->count * system->dimension + VF_LANES - 1) / VF_LANES;
     vf_fixed_init(&system->fixed, grade.whole, grade.fraction, grade.order + 1);
     system->formula.precision = vf_fixed_precision(&system->fixed);
     system->group_of = calloc(agents->count, sizeof *system->group_of);

@@ -29,6 +29,7 @@ typedef struct {
     vf_grade grade;
     vf_fixed fixed;
     int dimension, count;
+    int packs; /* numbers that hold one coordinate of each agent and axis, in lanes */
     vf_link_kind kind;
     int bound_count;
     unsigned closed;      /* a bit for each bound */
@@ -36,8 +37,8 @@ typedef struct {
     unsigned held, kinks; /* the bits that switch, and those that only change a formula */
     int32_t *group_of;
     vf_species *groups[VF_MAX_GROUPS]; /* NULL where empty */
-    vf_digit *gains;                   /* on each agent's pair terms; NULL for 1 */
-    vf_formula formula;                /* working space */
+    vf_digit *gains;    /* on the pair terms, laid out as the positions; NULL for 1 */
+    vf_formula formula; /* working space */
 } vf_system;
 
 /* Starts as {0}, and must be cleared even on failure. `scenario` is resolved, and must outlive it. */

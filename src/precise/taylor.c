@@ -6,11 +6,20 @@
 #include <math.h>
 
 struct vf_spring {
-    vf_recurrence *formula;
-    size_t memory;
+    int32_t kind;         /* springs of one kind share a formula */
     int32_t agent, other; /* for an agent's own term, `other` is -1 */
     bool mutual;
+    vf_recurrence *formula;
 };
+
+struct vf_batch {
+    const struct vf_spring *springs;
+    int lanes;
+    size_t memory;
+};
+
+/* The own terms sort last, since the gains do not apply to them. */
+enum { KINDS_IN_A_GROUP = 1 << VF_MAX_BOUNDS, OWN_KINDS = VF_MAX_GROUPS * KINDS_IN_A_GROUP };
 
 /* Scratch numbers, which follow the terms in hand and the accelerations. */
 enum { FACTOR, TIME, PRODUCT, SPARES };
@@ -43,12 +52,12 @@ bool vf_taylor_init(vf_taylor *taylor, vf_system *system)
 {
     const vf_fixed *fixed = &system->fixed;
     taylor->system = system;
-    taylor->size = 2 * system->count * system->dimension;
+    taylor->size = 2 * system->packs;
     mpfr_init2(taylor->work, vf_fixed_precision(fixed));
     const size_t size = (size_t)taylor->size;
-    taylor->series = calloc((size + 1) * vf_series_size(fixed), sizeof(vf_digit));
-    taylor->numbers = calloc((size * 3 / 2 + SPARES + (size_t)fixed->terms) * (size_t)fixed->width,
-                             sizeof(vf_digit));
+    taylor->series = vf_digits_new((size + 1) * vf_series_size(fixed));
+    taylor->numbers =
+        vf_digits_new((size * 3 / 2 + SPARES + (size_t)fixed->terms) * (size_t)fixed->width);
     return taylor->series && taylor->numbers;
 }
 
@@ -59,23 +68,21 @@ void vf_taylor_clear(vf_taylor *taylor)
     free(taylor->series);
     free(taylor->numbers);
     free(taylor->springs);
+    free(taylor->batches);
     free(taylor->memory);
 }
 
-static bool attach(vf_taylor *taylor, struct vf_spring spring, size_t *digits)
+static bool attach(vf_taylor *taylor, struct vf_spring spring)
 {
     if (!spring.formula ||
         !VF_RESERVE(taylor->springs, taylor->spring_capacity, taylor->spring_count + 1))
         return false;
-    if (vf_recurrence_vanishes(spring.formula))
-        return true;
-    spring.memory = *digits;
-    *digits += vf_recurrence_size(spring.formula);
-    taylor->springs[taylor->spring_count++] = spring;
+    if (!vf_recurrence_vanishes(spring.formula))
+        taylor->springs[taylor->spring_count++] = spring;
     return true;
 }
 
-static bool attach_link(vf_taylor *taylor, int i, int j, vf_bond bond, size_t *digits)
+static bool attach_link(vf_taylor *taylor, int i, int j, vf_bond bond)
 {
     vf_system *system = taylor->system;
     const bool by_bounds = system->kind == VF_LINK_INSIDE;
@@ -83,79 +90,149 @@ static bool attach_link(vf_taylor *taylor, int i, int j, vf_bond bond, size_t *d
                                by_bounds ? bond >> 4U : VF_LINKED};
     const bool mutual = views[0] == views[1] && system->group_of[i] == system->group_of[j];
     for (int end = 0; end < (mutual ? 1 : 2); end++) {
-        struct vf_spring spring = {.agent = end ? j : i, .other = end ? i : j, .mutual = mutual};
-        if (!(views[end] & system->linking))
-            continue;
-        spring.formula = vf_system_pair(system, system->group_of[spring.agent], views[end]);
-        if (!attach(taylor, spring, digits))
+        const int group = system->group_of[end ? j : i];
+        if (views[end] & system->linking &&
+            !attach(taylor, (struct vf_spring){group * KINDS_IN_A_GROUP + (int)views[end],
+                                               end ? j : i, end ? i : j, mutual,
+                                               vf_system_pair(system, group, views[end])}))
             return false;
     }
     return true;
 }
 
-/* The own terms come last, since the gains do not apply to them. */
+static int by_kind(const void *left, const void *right)
+{
+    const struct vf_spring *a = left, *b = right;
+    return a->kind != b->kind     ? a->kind - b->kind
+           : a->agent != b->agent ? a->agent - b->agent
+                                  : a->other - b->other;
+}
+
+static bool form_batches(vf_taylor *taylor)
+{
+    size_t digits = 1;
+    taylor->batch_count = 0;
+    if (taylor->spring_count)
+        qsort(taylor->springs, taylor->spring_count, sizeof *taylor->springs, by_kind);
+    for (size_t k = 0; k < taylor->spring_count;) {
+        struct vf_batch batch = {&taylor->springs[k], 0, digits};
+        for (; k < taylor->spring_count && batch.lanes < VF_LANES &&
+               taylor->springs[k].kind == batch.springs->kind;
+             k++)
+            batch.lanes++;
+        if (!VF_RESERVE(taylor->batches, taylor->batch_capacity, taylor->batch_count + 1))
+            return false;
+        taylor->batches[taylor->batch_count++] = batch;
+        digits += vf_recurrence_size(batch.springs->formula);
+    }
+    if (digits > taylor->memory_capacity) {
+        /* Not cleared: most rows of a series are never written, and need never be in memory. */
+        free(taylor->memory);
+        taylor->memory = aligned_alloc(sizeof(vf_digit), (digits + digits / 4) * sizeof(vf_digit));
+        taylor->memory_capacity = taylor->memory ? digits + digits / 4 : 0;
+    }
+    return taylor->memory;
+}
+
 bool vf_taylor_link(vf_taylor *taylor, const vf_bond *bonds)
 {
     const vf_system *system = taylor->system;
-    size_t digits = 1;
     taylor->spring_count = 0;
     for (int i = 0; i < system->count; i++)
         for (int j = i + 1; j < system->count; j++, bonds++)
-            if (*bonds & system->linking && !attach_link(taylor, i, j, *bonds, &digits))
+            if (*bonds & system->linking && !attach_link(taylor, i, j, *bonds))
                 return false;
     for (int i = 0; system->law->own && i < system->count; i++) {
-        struct vf_spring own = {system->groups[system->group_of[i]]->own, 0, i, -1, false};
-        if (!attach(taylor, own, &digits))
+        const int group = system->group_of[i];
+        if (!attach(taylor, (struct vf_spring){OWN_KINDS + group, i, -1, false,
+                                               system->groups[group]->own}))
             return false;
     }
-    return VF_RESERVE(taylor->memory, taylor->memory_capacity, digits);
+    return form_batches(taylor);
 }
 
-static void apply(vf_taylor *taylor, const struct vf_spring *spring, int order)
+/* The first digit of one coordinate among `numbers`; its next is VF_LANES further on. */
+static double *coordinate(const vf_taylor *taylor, vf_digit *numbers, int agent, int axis)
+{
+    const unsigned index = (unsigned)(agent * taylor->system->dimension + axis);
+    return (double *)(numbers + index / VF_LANES * (unsigned)taylor->system->fixed.width) +
+           index % VF_LANES;
+}
+
+static void gather(vf_taylor *taylor, const struct vf_batch *batch, vf_digit *terms, int axis,
+                   vf_digit *input)
 {
     vf_fixed *fixed = &taylor->system->fixed;
-    const int dimension = taylor->system->dimension, half = taylor->size / 2;
-    const int own = spring->agent * dimension, other = spring->other * dimension;
-    for (int axis = 0; axis < dimension; axis++)
-        for (int part = 0; part < 2; part++) {
-            vf_digit *input = vf_recurrence_input(spring->formula, part * VF_IN_VELOCITY + axis);
-            const int first = part * half + axis;
-            if (other < 0)
-                vf_fixed_copy(fixed, input, term(taylor, first + own));
-            else
-                vf_fixed_sub(fixed, input, term(taylor, first + other), term(taylor, first + own));
-        }
-    if (other < 0)
-        vf_fixed_copy(fixed, vf_recurrence_input(spring->formula, VF_IN_TIME), spare(taylor, TIME));
-    vf_recurrence_next(spring->formula, taylor->memory + spring->memory, order);
-    for (int axis = 0; axis < dimension; axis++) {
-        const vf_digit *force = vf_recurrence_output(spring->formula, axis);
-        vf_digit *sum = acceleration(taylor, own + axis);
-        vf_fixed_add(fixed, sum, sum, force);
-        if (spring->mutual) {
-            sum = acceleration(taylor, other + axis);
-            vf_fixed_sub(fixed, sum, sum, force);
+    const int first = taylor->top * VF_LANES, end = fixed->width * VF_LANES;
+    vf_fixed_zero(fixed, input);
+    for (int lane = 0; lane < batch->lanes; lane++) {
+        const struct vf_spring *spring = &batch->springs[lane];
+        const double *own = coordinate(taylor, terms, spring->agent, axis);
+        const double *other =
+            spring->other < 0 ? NULL : coordinate(taylor, terms, spring->other, axis);
+        for (int at = first; at < end; at += VF_LANES)
+            ((double *)input)[at + lane] = other ? other[at] - own[at] : own[at];
+    }
+    vf_fixed_carry(fixed, input);
+}
+
+static void scatter(vf_taylor *taylor, const struct vf_batch *batch, int axis,
+                    const vf_digit *force)
+{
+    const vf_fixed *fixed = &taylor->system->fixed;
+    const int first = vf_fixed_top(fixed, force) * VF_LANES, end = fixed->width * VF_LANES;
+    for (int lane = 0; lane < batch->lanes; lane++) {
+        const struct vf_spring *spring = &batch->springs[lane];
+        double *own = coordinate(taylor, acceleration(taylor, 0), spring->agent, axis);
+        double *other = spring->mutual
+                            ? coordinate(taylor, acceleration(taylor, 0), spring->other, axis)
+                            : NULL;
+        for (int at = first; at < end; at += VF_LANES) {
+            const double digit = ((const double *)force)[at + lane];
+            own[at] += digit;
+            if (other)
+                other[at] -= digit;
         }
     }
+}
+
+static void apply(vf_taylor *taylor, const struct vf_batch *batch, int order)
+{
+    const vf_system *system = taylor->system;
+    vf_recurrence *formula = batch->springs->formula;
+    for (int axis = 0; axis < system->dimension; axis++) {
+        gather(taylor, batch, term(taylor, 0), axis,
+               vf_recurrence_input(formula, VF_IN_POSITION + axis));
+        gather(taylor, batch, term(taylor, system->packs), axis,
+               vf_recurrence_input(formula, VF_IN_VELOCITY + axis));
+    }
+    if (batch->springs->other < 0)
+        vf_fixed_copy(&system->fixed, vf_recurrence_input(formula, VF_IN_TIME),
+                      spare(taylor, TIME));
+    vf_recurrence_next(formula, taylor->memory + batch->memory, order, batch->lanes);
+    for (int axis = 0; axis < system->dimension; axis++)
+        scatter(taylor, batch, axis, vf_recurrence_output(formula, axis));
 }
 
 static void accelerate(vf_taylor *taylor, int order)
 {
     vf_system *system = taylor->system;
     vf_fixed *fixed = &system->fixed;
-    const int half = taylor->size / 2;
-    for (int k = 0; k < half; k++)
+    for (int k = 0; k < system->packs; k++)
         vf_fixed_zero(fixed, acceleration(taylor, k));
     size_t next = 0;
-    for (; next < taylor->spring_count && taylor->springs[next].other >= 0; next++)
-        apply(taylor, &taylor->springs[next], order);
-    for (int k = 0; system->gains && k < half; k++) {
+    for (; next < taylor->batch_count && taylor->batches[next].springs->other >= 0; next++)
+        apply(taylor, &taylor->batches[next], order);
+    for (int k = 0; system->gains && k < system->packs; k++) {
+        vf_fixed_carry(fixed, acceleration(taylor, k));
         vf_fixed_mul(fixed, spare(taylor, PRODUCT), acceleration(taylor, k),
-                     system->gains + k / system->dimension * fixed->width);
+                     system->gains + k * fixed->width);
         vf_fixed_copy(fixed, acceleration(taylor, k), spare(taylor, PRODUCT));
     }
-    for (; next < taylor->spring_count; next++)
-        apply(taylor, &taylor->springs[next], order);
+    for (; next < taylor->batch_count; next++)
+        apply(taylor, &taylor->batches[next], order);
+    for (int k = 0; k < system->packs; k++)
+        vf_fixed_carry(fixed, acceleration(taylor, k));
 }
 
 /* Finds the terms of `order` from their rates, and returns the magnitude of the largest. */
@@ -165,14 +242,19 @@ static int integrate(vf_taylor *taylor, int order, double scale)
     mpfr_set_d(taylor->work, scale, MPFR_RNDN);
     mpfr_div_si(taylor->work, taylor->work, order, MPFR_RNDN);
     vf_fixed_from_mpfr(fixed, spare(taylor, FACTOR), taylor->work);
-    int largest = INT_MIN;
+    int largest = vf_fixed_last_place(fixed);
+    taylor->top = fixed->width;
     for (int k = 0; k < taylor->size; k++) {
         /* Velocities follow positions, and accelerations velocities. */
         vf_fixed_mul(fixed, term(taylor, k), term(taylor, k + taylor->size / 2),
                      spare(taylor, FACTOR));
         vf_series_put(fixed, series(taylor, k), order, term(taylor, k));
-        int magnitude = vf_fixed_magnitude(fixed, term(taylor, k));
-        largest = magnitude > largest ? magnitude : largest;
+        const int top = vf_fixed_top(fixed, term(taylor, k));
+        for (int lane = 0; top <= taylor->top && lane < VF_LANES; lane++) {
+            const int magnitude = vf_lane_magnitude(fixed, term(taylor, k), lane);
+            largest = magnitude > largest ? magnitude : largest;
+        }
+        taylor->top = top < taylor->top ? top : taylor->top;
     }
     return largest;
 }
@@ -193,14 +275,18 @@ static double short_of_poles(vf_taylor *taylor)
 {
     const int order = taylor->order - 1;
     int worst = INT_MIN;
-    for (size_t k = 0; k < taylor->spring_count && taylor->springs[k].other >= 0; k++) {
-        const struct vf_spring *spring = &taylor->springs[k];
-        int bits = vf_recurrence_growth(spring->formula, taylor->memory + spring->memory, order);
-        if (bits <= worst)
-            continue;
-        worst = bits;
-        taylor->stiffest[0] = spring->agent < spring->other ? spring->agent : spring->other;
-        taylor->stiffest[1] = spring->agent < spring->other ? spring->other : spring->agent;
+    for (size_t k = 0; k < taylor->batch_count && taylor->batches[k].springs->other >= 0; k++) {
+        const struct vf_batch *batch = &taylor->batches[k];
+        int bits[VF_LANES];
+        vf_recurrence_growth(batch->springs->formula, taylor->memory + batch->memory, order, bits);
+        for (int lane = 0; lane < batch->lanes; lane++) {
+            const int32_t agent = batch->springs[lane].agent, other = batch->springs[lane].other;
+            if (bits[lane] <= worst)
+                continue;
+            worst = bits[lane];
+            taylor->stiffest[0] = agent < other ? agent : other;
+            taylor->stiffest[1] = agent < other ? other : agent;
+        }
     }
     return worst == INT_MIN ? MAX_GROWTH : root_of_two(-worst, order) / 2;
 }
@@ -210,10 +296,10 @@ void vf_taylor_rest(vf_taylor *taylor, const vf_digit *state)
     const vf_fixed *fixed = &taylor->system->fixed;
     for (int k = 0; k < taylor->size; k++) {
         vf_fixed_copy(fixed, term(taylor, k), state + k * fixed->width);
-        vf_series_reset(fixed, series(taylor, k));
+
         vf_series_put(fixed, series(taylor, k), 0, term(taylor, k));
     }
-    taylor->order = 0;
+    taylor->order = taylor->top = 0;
 }
 
 static void set_time(vf_taylor *taylor, const vf_digit *time, double scale, int order)
@@ -242,7 +328,7 @@ bool vf_taylor_expand(vf_taylor *taylor, const vf_digit *state, const vf_digit *
         previous = last;
         first = order == 1 && last > 0 ? last : first;
         taylor->order = order;
-        if (fixed->overflowed) {
+        if (vf_fixed_overflowed(fixed)) {
             taylor->growth = 1.0 / MAX_GROWTH;
             return false;
         }
@@ -270,7 +356,7 @@ void vf_taylor_evaluate(vf_taylor *taylor, mpfr_srcptr tau, vf_digit *state)
     for (int k = 1; k <= taylor->order; k++)
         vf_fixed_mul(fixed, spare(taylor, SPARES + k), spare(taylor, SPARES + k - 1),
                      spare(taylor, FACTOR));
-    vf_series_reset(fixed, descending);
+
     for (int k = 0; k <= taylor->order; k++)
         vf_series_put(fixed, descending, k, spare(taylor, SPARES + taylor->order - k));
     for (int k = 0; k < taylor->size; k++)

@@ -4,7 +4,8 @@
 
 #include "precise/system.h"
 
-/* A state is every position, then every velocity, agent by agent. */
+/* A state is `packs` numbers of positions, agent by agent across the lanes, and as many of
+   velocities. */
 typedef struct {
     vf_system *system;
     int size; /* numbers in a state */
@@ -18,7 +19,10 @@ typedef struct {
 
     struct vf_spring *springs; /* one for a link, or one for each end if they see it differently */
     size_t spring_count, spring_capacity;
+    struct vf_batch *batches; /* springs with one formula, a lane each */
+    size_t batch_count, batch_capacity;
     vf_digit *memory, *numbers;
+    int top; /* the first place that any term in hand reaches */
     size_t memory_capacity;
     mpfr_t work;
 } vf_taylor;
@@ -36,7 +40,7 @@ bool vf_taylor_expand(vf_taylor *taylor, const vf_digit *state, const vf_digit *
 
 void vf_taylor_evaluate(vf_taylor *taylor, mpfr_srcptr tau, vf_digit *state);
 
-/* The series of number `index` of the state. */
+/* The series of number `index` of a state. */
 static inline const vf_digit *vf_taylor_series(const vf_taylor *taylor, int index)
 {
     return taylor->series + (size_t)index * vf_series_size(&taylor->system->fixed);

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     const vf_taylor *taylor;
-    int dimension;
+    int dimension, coordinates;
     double *terms; /* of each coordinate, from the first agent's start */
     double rounding;
     double from, to;

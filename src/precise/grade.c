@@ -88,8 +88,8 @@ bool vf_grade_at(const vf_scenario *scenario, int digits, int rung, vf_grade *gr
     for (int k = 0; k < rung && fraction < VF_MAX_WIDTH; k++)
         fraction += k ? most(1, fraction / 4) : 1;
     const int tolerance = fraction * VF_DIGIT_BITS - GUARD_BITS - small;
-    /* Steps are then a third of the radius of convergence, which was measured to be quickest. */
-    const int order = tolerance * 3 / 5;
+    /* Steps are then a quarter of the radius of convergence, which was measured to be quickest. */
+    const int order = tolerance / 2;
     *grade = (vf_grade){.rung = rung,
                         .whole = 2 + digits_for(small + large) + rung / 2,
                         .fraction = fraction,

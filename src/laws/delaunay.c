@@ -46,7 +46,7 @@ static void pair_terms(const vf_model *model, vf_pair_batch batch)
     }
 }
 
-static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
+static vf_jet pull_series(const vf_model *model, vf_zone zone, vf_jet z)
 {
     (void)zone;
     const parameters *law = model->parameters;

@@ -105,10 +105,10 @@ static vf_jet exponent_series(const parameters *law, size_t rule, vf_jet excess)
     return vf_jet_affine(-0.5, vf_jet_mul(deviations, deviations), 0);
 }
 
-static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
+static vf_jet pull_series(const vf_model *model, vf_zone zone, vf_jet z)
 {
     const parameters *law = model->parameters;
-    vf_sigma_series pair = vf_sigma_expand(&law->sigma, zone, z);
+    vf_sigma_series pair = vf_sigma_expand(&law->sigma, zone.index, z);
     double exponents[MAX_RULES] = {0};
     size_t strongest = strongest_rule(law, vf_interval_middle(pair.excess.term[0]), exponents);
     vf_jet reference = exponent_series(law, strongest, pair.excess);

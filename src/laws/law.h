@@ -22,6 +22,12 @@ typedef struct {
     const double *positions, *velocities;
 } vf_agent_span;
 
+/* Where one formula of the pair terms holds. */
+typedef struct {
+    const vf_group *group;
+    int index; /* the number of the group's radii that the pair is outside */
+} vf_zone;
+
 typedef struct vf_law {
     const char *name;
     const vf_key *keys;
@@ -40,9 +46,9 @@ typedef struct vf_law {
     void (*add_own)(const vf_model *model, vf_agent_span agents, double *accelerations);
 
     /* The pull of `pair_terms` again, in interval series: a link's energy is its integral over z/2.
-       `zone` counts the radii that the pair is outside. NULL for the potential of walled.h, which
+       NULL for the potential of walled.h, which
        the core encloses. */
-    vf_jet (*pull_series)(const vf_model *model, int zone, vf_jet z);
+    vf_jet (*pull_series)(const vf_model *model, vf_zone zone, vf_jet z);
 
     /* The energy besides the links', and its loss to the own terms. NULL for the kinetic energy
        about the mean velocity, and for no loss. */

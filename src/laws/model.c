@@ -113,7 +113,8 @@ void vf_model_free(vf_model *model)
 {
     if (!model)
         return;
-    vf_potential_free(model->potential);
+    for (size_t group = 0; model->groups && group < model->group_count; group++)
+        vf_potential_free(model->groups[group].potential);
     free(model->parameters);
     free(model->groups);
     free(model->group_of);
@@ -157,6 +158,16 @@ void vf_model_add_own(const vf_model *model, double time, size_t agent, const do
                             acceleration);
 }
 
+bool vf_model_has_energy(const vf_model *model, const vf_links *links)
+{
+    if (!model->energy_when_parted)
+        return !model->no_energy;
+    for (size_t k = 0; k < links->pairs.count; k++)
+        if (model->group_of[links->pairs.at[k].i] != model->group_of[links->pairs.at[k].j])
+            return false;
+    return true;
+}
+
 vf_interval vf_model_link_energy(const vf_model *model, const double *positions,
                                  const vf_links *links, size_t link)
 {
@@ -166,7 +177,8 @@ vf_interval vf_model_link_energy(const vf_model *model, const double *positions,
         return vf_link_potential(dimension, positions, pair, model->range, model->shell);
     double z = vf_squared_gap(dimension, vf_agent_in(positions, dimension, pair.i),
                               vf_agent_in(positions, dimension, pair.j));
-    return vf_potential_at(model->potential, links->inside[2 * link], z);
+    return vf_potential_at(model->groups[model->group_of[pair.i]].potential,
+                           links->inside[2 * link], z);
 }
 
 vf_interval vf_model_energy(const vf_model *model, double time, const double *positions,
@@ -192,9 +204,7 @@ double vf_model_own_dissipation(const vf_model *model, double time, const double
                                 const double *velocities)
 {
     vf_agent_span all = {time, 0, model->count, positions, velocities};
-    return model->law->own_dissipation && !model->no_energy
-               ? model->law->own_dissipation(model, all)
-               : 0;
+    return model->law->own_dissipation ? model->law->own_dissipation(model, all) : 0;
 }
 
 void vf_model_centre(const vf_model *model, const double *vectors, double centre[3])

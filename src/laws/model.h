@@ -33,12 +33,12 @@ typedef struct {
     int radius_count;
     vf_radius radii[VF_MAX_RADII]; /* ascending */
     vf_tracking tracking;
+    struct vf_potential *potential; /* for laws whose energy has no closed form */
 } vf_group;
 
 typedef struct {
     const struct vf_law *law;
-    void *parameters;               /* the law's own */
-    struct vf_potential *potential; /* for laws whose energy has no closed form */
+    void *parameters; /* the law's own */
     int dimension;
     size_t count;
 
@@ -57,7 +57,8 @@ typedef struct {
 
     /* Why a claim is not made for this law and these parameters; NULL where it is made. */
     const char *no_connectivity, *no_energy, *no_momentum, *no_tracking;
-    char warning[400]; /* empty, or why the law's theorem does not cover these parameters */
+    bool energy_when_parted; /* no_energy holds only while a link joins two groups */
+    char warning[400];       /* empty, or why the law's theorem does not cover these parameters */
 } vf_model;
 
 /* The links in force. Starts as {0}. */
@@ -92,7 +93,10 @@ vf_pair_terms vf_model_pair(const vf_model *model, size_t agent, uint8_t inside,
 void vf_model_add_own(const vf_model *model, double time, size_t agent, const double *position,
                       const double *velocity, double *acceleration);
 
-/* Encloses the law's energy; unbounded where it is not defined. Needs no_energy == NULL. */
+/* Whether the law has an energy that falls while these links are in force. */
+bool vf_model_has_energy(const vf_model *model, const vf_links *links);
+
+/* Encloses the law's energy; unbounded where it is not defined. Needs vf_model_has_energy. */
 vf_interval vf_model_energy(const vf_model *model, double time, const double *positions,
                             const double *velocities, const vf_links *links);
 

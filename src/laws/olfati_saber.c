@@ -55,10 +55,10 @@ static void pair_terms(const vf_model *model, vf_pair_batch batch)
     }
 }
 
-static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
+static vf_jet pull_series(const vf_model *model, vf_zone zone, vf_jet z)
 {
     const parameters *law = model->parameters;
-    vf_sigma_series pair = vf_sigma_expand(&law->sigma, zone, z);
+    vf_sigma_series pair = vf_sigma_expand(&law->sigma, zone.index, z);
     vf_jet larger = vf_jet_of(fmax(law->a, law->b));
     vf_jet shift = vf_jet_div(vf_jet_affine(1, larger, -fmin(law->a, law->b)),
                               vf_jet_sqrt(vf_jet_affine(4 * law->a, vf_jet_of(law->b), 0)));

@@ -72,11 +72,12 @@ static vf_interval integrated(vf_interval term, int k)
 static expansion expand(const vf_potential *potential, int zone, const cell *span)
 {
     const vf_model *model = potential->model;
+    const vf_zone where = {potential->group, zone};
     vf_interval whole = vf_interval_mul(vf_interval_between(span->low, span->high),
                                         vf_interval_between(1 - Z_ERROR, 1 + Z_ERROR));
     vf_jet at_middle =
-        model->law->pull_series(model, zone, vf_jet_variable(vf_interval_of(span->middle)));
-    vf_jet anywhere = model->law->pull_series(model, zone, vf_jet_variable(whole));
+        model->law->pull_series(model, where, vf_jet_variable(vf_interval_of(span->middle)));
+    vf_jet anywhere = model->law->pull_series(model, where, vf_jet_variable(whole));
     expansion series = {.slope = integrated(anywhere.term[0], 0)};
     for (int k = 0; k < DEGREE; k++)
         series.coefficient[k + 1] = integrated(at_middle.term[k], k);
@@ -205,12 +206,12 @@ vf_interval vf_potential_at(vf_potential *potential, uint8_t inside, double z)
 
 vf_status vf_potential_attach(vf_model *model, size_t group, double at_spacing, vf_error *error)
 {
-    model->potential = calloc(1, sizeof *model->potential);
-    if (!model->potential)
+    vf_potential *potential = model->groups[group].potential = calloc(1, sizeof *potential);
+    if (!potential)
         return VF_NO_MEMORY(error);
-    model->potential->model = model;
-    model->potential->group = &model->groups[group];
-    model->potential->at_spacing = at_spacing;
+    potential->model = model;
+    potential->group = &model->groups[group];
+    potential->at_spacing = at_spacing;
     return VF_OK;
 }
 

@@ -1,5 +1,6 @@
 /* Wei and Chen 2020, equations (7) and (8), with the pair force negated so that it repels. */
 #include "base/text.h"
+#include "base/vectorised.h"
 #include "laws/law.h"
 #include "laws/potential.h"
 
@@ -7,7 +8,6 @@
 
 typedef struct {
     double repulsion, attraction, epsilon;
-    size_t first_group; /* that has agents */
 } parameters;
 
 enum { REPELLING = 1, SENSING = 2 };
@@ -41,7 +41,7 @@ static vf_status configure_group(vf_model *model, const vf_scenario *scenario, s
         vf_scenario_is(scenario, "model.divide_by_size", "yes") ? fmax(1, (double)group->size) : 1;
     group->tracking.position_gain = vf_scenario_number(scenario, "model.c1", 0) / size;
     group->tracking.velocity_gain = vf_scenario_number(scenario, "model.c2", 0) / size;
-    return VF_OK;
+    return vf_potential_attach(model, index, 0, error);
 }
 
 /* The paper's proof treats each group as if it were alone. */
@@ -65,41 +65,57 @@ static void limit_claims(vf_model *model, const vf_group *first, const vf_group 
 static vf_status configure(vf_model *model, const vf_scenario *scenario, vf_error *error)
 {
     parameters *law = model->parameters;
-    *law = (parameters){
-        vf_scenario_number(scenario, "model.k1", 0), vf_scenario_number(scenario, "model.k2", 0),
-        vf_scenario_number(scenario, "model.epsilon", 0), (size_t)model->group_of[0]};
+    *law = (parameters){vf_scenario_number(scenario, "model.k1", 0),
+                        vf_scenario_number(scenario, "model.k2", 0),
+                        vf_scenario_number(scenario, "model.epsilon", 0)};
     for (size_t index = 0; index < model->group_count; index++)
         VF_TRY(configure_group(model, scenario, index, error));
     for (size_t index = 0; index < model->group_count; index++)
         if (model->groups[index].size)
-            limit_claims(model, &model->groups[law->first_group], &model->groups[index]);
+            limit_claims(model, &model->groups[model->group_of[0]], &model->groups[index]);
     model->no_connectivity = "the groups are meant to part, each with its leader";
-    return vf_potential_attach(model, law->first_group, 0, error);
+    model->energy_when_parted = model->no_energy != NULL;
+    return VF_OK;
+}
+
+/* All of the pull but the attraction's exponential. `pull` arrives as 1 where the pair repels and 0
+   elsewhere, which spares the loop a branch. Each spacing turns into the excess over it. */
+VF_VECTORISED static void algebraic_pulls(parameters law, size_t count, const double *restrict z,
+                                          double *restrict spacing, double *restrict pull)
+{
+    for (size_t k = 0; k < count; k++) {
+        const double x = sqrt(z[k]), excess = x - spacing[k], repels = pull[k];
+        pull[k] = (repels * law.repulsion + (1 - repels) * law.attraction) * excess /
+                  ((repels * x * spacing[k] + (1 - repels)) * sqrt(1 + law.epsilon * z[k]));
+        spacing[k] = excess;
+    }
 }
 
 static void pair_terms(const vf_model *model, vf_pair_batch batch)
 {
-    const parameters *law = model->parameters;
+    double *scratch = batch.align;
     for (size_t k = 0; k < batch.count; k++) {
-        const vf_group *group = &model->groups[batch.group[k]];
-        batch.pull[k] = batch.align[k] = 0;
-        if (!(batch.inside[k] & SENSING))
-            continue;
-        double x = sqrt(batch.z[k]), excess = x - group->spacing;
-        double force = batch.inside[k] & REPELLING
-                           ? law->repulsion / (x * group->spacing)
-                           : law->attraction * exp(excess * excess / group->radii[1].length);
-        batch.pull[k] = force * excess / sqrt(1 + law->epsilon * batch.z[k]);
-        batch.align[k] = 1;
+        scratch[k] = model->groups[batch.group[k]].spacing;
+        batch.pull[k] = batch.inside[k] & REPELLING;
+    }
+    algebraic_pulls(*(const parameters *)model->parameters, batch.count, batch.z, scratch,
+                    batch.pull);
+    for (size_t k = 0; k < batch.count; k++) {
+        if (batch.inside[k] == SENSING)
+            batch.pull[k] *=
+                exp(scratch[k] * scratch[k] / model->groups[batch.group[k]].radii[1].length);
+        else if (!batch.inside[k])
+            batch.pull[k] = 0;
+        batch.align[k] = batch.inside[k] != 0;
     }
 }
 
-static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
+static vf_jet pull_series(const vf_model *model, vf_zone zone, vf_jet z)
 {
     const parameters *law = model->parameters;
-    const vf_group *group = &model->groups[law->first_group];
+    const vf_group *group = zone.group;
     vf_jet x = vf_jet_sqrt(z), one = vf_jet_of(1), force;
-    if (zone == 0) {
+    if (zone.index == 0) {
         force = vf_jet_affine(
             -law->repulsion,
             vf_jet_sub(vf_jet_div(one, x), vf_jet_div(one, vf_jet_of(group->spacing))), 0);

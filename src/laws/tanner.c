@@ -40,10 +40,10 @@ static void pair_terms(const vf_model *model, vf_pair_batch batch)
 }
 
 /* V'/x, from V = -alpha1 x + log x + alpha2/x as the paper prints it. */
-static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
+static vf_jet pull_series(const vf_model *model, vf_zone zone, vf_jet z)
 {
     const parameters *law = model->parameters;
-    if (zone > 0)
+    if (zone.index > 0)
         return vf_jet_of(0);
     vf_jet one = vf_jet_of(1), x = vf_jet_sqrt(z);
     vf_jet alpha1 = vf_jet_div(one, vf_jet_affine(1, vf_jet_of(law->spacing), law->range));

@@ -50,11 +50,10 @@ vf_interval vf_tracking_energy(const vf_model *model, vf_agent_span all)
     const int dimension = model->dimension;
     const vf_interval one = vf_interval_of(1), half = vf_interval_of(0.5);
     vf_interval position[3], velocity[3], sum = vf_interval_of(0);
-    /* An energy exists only where all groups have the same leader. */
-    vf_leader_enclose(&model->groups[model->group_of[0]].tracking.leader, all.time, position,
-                      velocity);
     for (int32_t i = 0; i < (int32_t)all.count; i++) {
         const vf_tracking *tracking = &model->groups[model->group_of[i]].tracking;
+        if (i == 0 || model->group_of[i] != model->group_of[i - 1])
+            vf_leader_enclose(&tracking->leader, all.time, position, velocity);
         vf_interval offset =
             squared_error(dimension, vf_agent_in(all.positions, dimension, i), position);
         vf_interval speed =

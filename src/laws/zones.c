@@ -109,12 +109,12 @@ static void add_own(const vf_model *model, vf_agent_span agents, double *acceler
                             cos(law->wavenumber[k % dimension] * agents.positions[k]);
 }
 
-static vf_jet pull_series(const vf_model *model, int zone, vf_jet z)
+static vf_jet pull_series(const vf_model *model, vf_zone zone, vf_jet z)
 {
     const parameters *law = model->parameters;
     vf_jet x = vf_jet_sqrt(z), minus_g = vf_jet_of(0);
-    for (size_t k = law->term_count[zone]; k-- > 0;)
-        minus_g = vf_jet_affine(1, vf_jet_mul(minus_g, x), -law->g[zone][k]);
+    for (size_t k = law->term_count[zone.index]; k-- > 0;)
+        minus_g = vf_jet_affine(1, vf_jet_mul(minus_g, x), -law->g[zone.index][k]);
     return vf_jet_div(minus_g, x);
 }
 

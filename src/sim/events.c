@@ -147,12 +147,7 @@ static int ascending(const void *a, const void *b)
 static bool collect_roots(const pair_step *step, vf_roots *roots)
 {
     roots->count = 0;
-    vf_polynomial z = vf_polynomial_of(0);
-    for (int axis = 0; axis < step->motion->dimension; axis++) {
-        vf_polynomial along = vf_motion_between(step->motion, step->agents.i, step->agents.j, axis);
-        vf_polynomial square = vf_polynomial_mul(&along, &along);
-        z = vf_polynomial_add(&z, 1, &square);
-    }
+    const vf_polynomial z = vf_motion_squared_gap(step->motion, step->agents);
     double lengths[MAX_LENGTHS];
     for (int k = critical_lengths(step, lengths); k-- > 0;) {
         vf_polynomial square = vf_polynomial_of(lengths[k] * lengths[k]),
@@ -281,11 +276,36 @@ vf_status vf_events_find(vf_events *events, const vf_links *links, const vf_moti
     return VF_OK;
 }
 
+static bool is_link(const vf_links *links, int32_t u, int32_t v)
+{
+    return u != v && vf_edges_find(&links->pairs, vf_edge_between(u, v)) >= 0;
+}
+
+/* The watch list of a Delaunay graph covers one change. Points that cross a line or a circle
+   together can join agents that it does not list, so only a lone flip is taken from it. */
+bool vf_events_are_local(const vf_events *events, const vf_links *links)
+{
+    if (events->model->linking != VF_LINKS_BY_DELAUNAY)
+        return true;
+    const vf_suspect *found = events->suspects;
+    if (events->suspect_count != 2 || found[0].next.linked == found[1].next.linked)
+        return false;
+    const vf_edge a = events->watch.pairs.at[found[0].pair],
+                  b = events->watch.pairs.at[found[1].pair];
+    return is_link(links, a.i, b.i) && is_link(links, a.i, b.j) && is_link(links, a.j, b.i) &&
+           is_link(links, a.j, b.j);
+}
+
 vf_status vf_events_apply(vf_events *events, vf_links *links, vf_error *error)
 {
     for (size_t k = 0; k < events->suspect_count; k++)
         events->watch.watched[events->suspects[k].pair].status = events->suspects[k].next;
-    return vf_watch_export(&events->watch, links, error);
+    VF_TRY(vf_watch_export(&events->watch, links, error));
+    if (events->model->linking != VF_LINKS_BY_DELAUNAY)
+        return VF_OK;
+    const vf_suspect *added = &events->suspects[events->suspects[0].next.linked ? 0 : 1];
+    return vf_watch_widen(&events->watch, events->model->count, links,
+                          events->watch.pairs.at[added->pair], error);
 }
 
 void vf_events_clear(vf_events *events)

@@ -36,6 +36,9 @@ typedef struct {
 vf_status vf_events_find(vf_events *events, const vf_links *links, const vf_motion *motion,
                          double *fraction, vf_error *error);
 
+/* Whether the changes that were found are certainly all that there are. */
+bool vf_events_are_local(const vf_events *events, const vf_links *links);
+
 /* Applies the changes that were found. */
 vf_status vf_events_apply(vf_events *events, vf_links *links, vf_error *error);
 void vf_events_clear(vf_events *events);

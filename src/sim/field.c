@@ -61,19 +61,33 @@ static void add_arc(vf_field *field, int32_t from, int32_t to, uint8_t inside)
     field->group[k] = (uint8_t)field->model->group_of[from];
 }
 
+static bool is_mutual(const vf_model *model, const vf_links *links, size_t link)
+{
+    const vf_edge pair = links->pairs.at[link];
+    return model->mutual || (model->group_of[pair.i] == model->group_of[pair.j] &&
+                             links->inside[2 * link] == links->inside[2 * link + 1]);
+}
+
 vf_status vf_field_link(vf_field *field, const vf_links *links, vf_error *error)
 {
-    const bool mutual = field->model->mutual;
-    if (!reserve(field, links->pairs.count * (mutual ? 1 : 2)))
+    const vf_model *model = field->model;
+    if (!reserve(field, links->pairs.count * (model->mutual ? 1 : 2)))
         return VF_NO_MEMORY(error);
     field->count = 0;
-    for (size_t k = 0; k < links->pairs.count; k++) {
+    for (size_t k = 0; k < links->pairs.count; k++)
+        if (is_mutual(model, links, k))
+            add_arc(field, links->pairs.at[k].i, links->pairs.at[k].j, links->inside[2 * k]);
+    field->mutual_count = field->count;
+    for (size_t k = 0; !model->mutual && k < links->pairs.count; k++) {
         vf_edge pair = links->pairs.at[k];
-        if (mutual || links->inside[2 * k])
+        if (is_mutual(model, links, k))
+            continue;
+        if (links->inside[2 * k])
             add_arc(field, pair.i, pair.j, links->inside[2 * k]);
-        if (!mutual && links->inside[2 * k + 1])
+        if (links->inside[2 * k + 1])
             add_arc(field, pair.j, pair.i, links->inside[2 * k + 1]);
     }
+    field->has_energy = vf_model_has_energy(model, links);
     vf_field_anchor(field);
     return VF_OK;
 }
@@ -87,11 +101,11 @@ void vf_field_anchor(vf_field *field)
             *base++ = field->anchors[field->to[k] + axis] - field->anchors[field->from[k] + axis];
 }
 
-/* Fills in the vectors and terms of the arcs from `first` on, and returns how many. */
+/* Fills in the vectors and terms of the arcs from `first` towards `end`, and returns how many. */
 INLINE size_t load(const vf_field *field, size_t dimension, const double *restrict offsets,
-                   size_t first, chunk *restrict arcs)
+                   size_t first, size_t end, chunk *restrict arcs)
 {
-    const size_t count = field->count - first < CHUNK ? field->count - first : CHUNK;
+    const size_t count = end - first < CHUNK ? end - first : CHUNK;
     const int32_t *from = field->from + first, *to = field->to + first;
     const double *base = field->base + dimension * first;
     for (size_t k = 0; k < count; k++) {
@@ -118,8 +132,9 @@ INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutua
 {
     double power[3] = {0};
     chunk arcs;
-    for (size_t first = 0; first < field->count; first += CHUNK) {
-        size_t count = load(field, dimension, offsets, first, &arcs);
+    const size_t end = mutual ? field->mutual_count : field->count;
+    for (size_t first = mutual ? 0 : field->mutual_count; first < end; first += CHUNK) {
+        size_t count = load(field, dimension, offsets, first, end, &arcs);
         const int32_t *from = field->from + first, *to = field->to + first;
         for (size_t k = 0; k < count; k++) {
             size_t i = (size_t)from[k], j = (size_t)to[k];
@@ -148,7 +163,8 @@ static double add_own_terms(vf_field *field, double time, const double *offsets,
         field->positions[k] = field->anchors[k] + offsets[k];
     model->law->add_own(model, (vf_agent_span){time, 0, model->count, field->positions, velocities},
                         accelerations);
-    return vf_model_own_dissipation(model, time, field->positions, velocities);
+    return field->has_energy ? vf_model_own_dissipation(model, time, field->positions, velocities)
+                             : 0;
 }
 
 VF_VECTORISED static bool evaluate(vf_field *field, double time, const double *state, double *rate)
@@ -160,17 +176,19 @@ VF_VECTORISED static bool evaluate(vf_field *field, double time, const double *s
     memcpy(rate, velocities, size * sizeof *rate);
     memset(accelerations, 0, size * sizeof *rate);
     /* Constant arguments give each case its own unrolled loop. */
-    double power = dimension == 2 && model->mutual
+    double power = dimension == 2
                        ? add_pair_terms(field, 2, true, state, velocities, accelerations)
-                   : dimension == 2
-                       ? add_pair_terms(field, 2, false, state, velocities, accelerations)
-                       : add_pair_terms(field, 3, model->mutual, state, velocities, accelerations);
+                       : add_pair_terms(field, 3, true, state, velocities, accelerations);
+    if (dimension == 2)
+        add_pair_terms(field, 2, false, state, velocities, accelerations);
+    else
+        add_pair_terms(field, 3, false, state, velocities, accelerations);
     for (size_t i = 0; field->weighted && i < model->count; i++)
         for (size_t axis = 0; axis < dimension; axis++)
             accelerations[i * dimension + axis] *= model->pair_gains[i];
     if (model->law->add_own)
         power += add_own_terms(field, time, state, velocities, accelerations);
-    rate[2 * size] = model->no_energy ? 0 : power;
+    rate[2 * size] = field->has_energy ? power : 0;
     return vf_all_finite(accelerations, size + 1);
 }
 
@@ -185,8 +203,8 @@ double vf_field_strain(const vf_field *field, const double *offsets)
     double sum = 0;
     chunk arcs;
     for (size_t first = 0; first < field->count; first += CHUNK) {
-        size_t count = dimension == 2 ? load(field, 2, offsets, first, &arcs)
-                                      : load(field, 3, offsets, first, &arcs);
+        size_t count = dimension == 2 ? load(field, 2, offsets, first, field->count, &arcs)
+                                      : load(field, 3, offsets, first, field->count, &arcs);
         for (size_t k = 0; k < count; k++) {
             const double *vector = &arcs.vector[dimension * k];
             sum += fabs(arcs.pull[k]) *

@@ -11,11 +11,13 @@
 typedef struct {
     const vf_model *model;
     const double *anchors;
-    bool weighted; /* some pair gain is not 1 */
+    bool weighted;   /* some pair gain is not 1 */
+    bool has_energy; /* with these links */
 
     /* An arc is a link as `from` sees it. A mutual link is one arc, which acts on both ends. */
     size_t count, capacity;
-    int32_t *from, *to; /* indices of the agents' first coordinates */
+    size_t mutual_count; /* these come first */
+    int32_t *from, *to;  /* indices of the agents' first coordinates */
     uint8_t *inside, *group;
     double *base; /* the anchors' difference, arc by arc */
     double *positions;

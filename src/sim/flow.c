@@ -4,6 +4,7 @@
 #include "laws/law.h"
 #include "laws/vector.h"
 #include "sim/chatter.h"
+#include "sim/contact.h"
 #include "sim/events.h"
 #include "sim/field.h"
 
@@ -33,6 +34,8 @@ struct vf_flow {
     vf_motion motion;
     vf_events events;
     vf_chatter *chatter;
+    vf_contacts contacts;
+    double clearance; /* infinite unless contacts are watched */
 
     due_switch due;
     bool unsettled; /* the links were given, and may not fit the positions */
@@ -61,8 +64,6 @@ static vf_status allocate(vf_flow *flow, vf_error *error)
     VF_TRY(vf_field_init(&flow->field, model, flow->positions, error));
     VF_TRY(vf_stepper_init(&flow->stepper, 2 * flow->size + 1, flow->timing.tolerance,
                            vf_field_rate, &flow->field, error));
-    if (!flow->locates_events)
-        return VF_OK;
     flow->path = calloc(flow->stepper.size, sizeof *flow->path);
     flow->events =
         (vf_events){.model = model, .search = flow->search, .sampled = flow->timing.sampled};
@@ -98,6 +99,7 @@ void vf_flow_free(vf_flow *flow)
     vf_stepper_clear(&flow->stepper);
     vf_field_clear(&flow->field);
     vf_events_clear(&flow->events);
+    vf_contacts_clear(&flow->contacts);
     vf_search_free(flow->search);
     vf_links_clear(&flow->links);
     vf_links_clear(&flow->replaced);
@@ -125,6 +127,7 @@ vf_status vf_flow_start(vf_flow *flow, double time, const double *positions,
         memset(flow->chatter, 0, sizeof *flow->chatter);
     flow->steps = flow->switches = stepper->evaluations = 0;
     flow->due = NO_SWITCH;
+    flow->clearance = INFINITY;
     flow->unsettled = links && !flow->timing.sampled;
     flow->events.watch.valid = false;
     flow->next_sample = vf_tick_after(flow->timing.samples, time);
@@ -150,6 +153,16 @@ static void move_anchors(vf_flow *flow)
     vf_field_anchor(&flow->field);
 }
 
+static bool trace_path(vf_flow *flow)
+{
+    if (!vf_stepper_path(&flow->stepper, flow->size, flow->path))
+        return false;
+    flow->motion.start = flow->stepper.start_state;
+    flow->motion.end = flow->stepper.state;
+    vf_motion_measure(&flow->motion);
+    return isfinite(flow->motion.rounding);
+}
+
 /* Whether the step just taken can stand. If so, and events are located, it has its path. */
 static bool vet_step(vf_flow *flow)
 {
@@ -157,15 +170,9 @@ static bool vet_step(vf_flow *flow)
     /* Stages see a pole only if one lands in it, and a fast pair can pass between two. */
     if (flow->model->walled && vf_field_tunnels(&flow->field, stepper->start_state, stepper->state))
         return false;
-    if (!flow->locates_events)
-        return true;
-    if (!vf_stepper_path(stepper, flow->size, flow->path))
-        return false;
-    flow->motion.start = stepper->start_state;
-    flow->motion.end = stepper->state;
-    vf_motion_measure(&flow->motion);
     /* A longer stride would bring too many pairs into the search. */
-    return flow->motion.reach <= flow->model->range / 2 && isfinite(flow->motion.rounding);
+    return !flow->locates_events ||
+           (trace_path(flow) && flow->motion.reach <= flow->model->range / 2);
 }
 
 static vf_status take_step(vf_flow *flow, double limit, vf_error *error)
@@ -181,6 +188,31 @@ static vf_status take_step(vf_flow *flow, double limit, vf_error *error)
                       "at t = %.17g no step is short enough: a link is on a pole of its potential, "
                       "or the forces are too large for binary64",
                       stepper->time);
+}
+
+void vf_flow_watch_contacts(vf_flow *flow, double clearance)
+{
+    flow->clearance = clearance;
+}
+
+/* Takes the step again, up to the first contact within it. */
+static vf_status stop_at_contact(vf_flow *flow, vf_error *error)
+{
+    vf_stepper *stepper = &flow->stepper;
+    const double clearance = flow->clearance, end = stepper->time;
+    flow->clearance = INFINITY;
+    if (isinf(clearance) || clearance > vf_contacts_reach(flow->model, stepper) ||
+        !(flow->locates_events || trace_path(flow)))
+        return VF_OK;
+    double fraction;
+    VF_TRY(vf_contacts_find(&flow->contacts, flow->model, flow->search, &flow->links, &flow->motion,
+                            &fraction, error));
+    const double time = stepper->start_time + fraction * stepper->step;
+    if (fraction >= 1 || time >= end || time <= stepper->start_time)
+        return VF_OK;
+    vf_stepper_undo(stepper);
+    stepper->next_step = stepper->step;
+    return take_step(flow, time, error);
 }
 
 static void stop_within_step(vf_flow *flow, double fraction)
@@ -210,6 +242,7 @@ vf_status vf_flow_step(vf_flow *flow, double limit, vf_error *error)
     double sample =
         flow->timing.sampled ? vf_tick(flow->timing.samples, flow->next_sample) : INFINITY;
     VF_TRY(take_step(flow, fmin(limit, sample), error));
+    VF_TRY(stop_at_contact(flow, error));
     flow->steps++;
     if (flow->locates_events) {
         double fraction;
@@ -217,7 +250,8 @@ vf_status vf_flow_step(vf_flow *flow, double limit, vf_error *error)
         if (fraction < 1)
             stop_within_step(flow, fraction);
         if (flow->events.suspect_count)
-            flow->due = flow->model->linking == VF_LINKS_BY_DELAUNAY ? FULL_SWITCH : FOUND_SWITCH;
+            flow->due =
+                vf_events_are_local(&flow->events, &flow->links) ? FOUND_SWITCH : FULL_SWITCH;
     }
     move_anchors(flow);
     if (flow->stepper.time == sample) {

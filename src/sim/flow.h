@@ -32,6 +32,10 @@ vf_status vf_flow_start(vf_flow *flow, double time, const double *positions,
    if the flow cannot go on. */
 vf_status vf_flow_step(vf_flow *flow, double limit, vf_error *error);
 
+/* Has the next step end at the first contact within it, if there is one. `clearance` is a lower
+   bound on the gap between any two shells now. */
+void vf_flow_watch_contacts(vf_flow *flow, double clearance);
+
 /* Makes the switch that is due at the end of the last step, if one is. *before is then the links
    that were replaced, until the next step, and otherwise NULL. */
 vf_status vf_flow_switch(vf_flow *flow, const vf_links **before, vf_error *error);

@@ -40,6 +40,7 @@ static void record(vf_ledger *ledger, vf_interval energy, vf_interval imbalance,
 {
     const double width = energy.hi - energy.lo;
     ledger->energy = energy;
+    ledger->closed = time;
     if (!vf_interval_is_bounded(imbalance) ||
         width > TOO_WIDE * (vf_interval_size(energy) + (double)ledger->model->count)) {
         vf_check_raise(check, VF_CHECK_UNDECIDED, time,
@@ -63,38 +64,51 @@ static void record(vf_ledger *ledger, vf_interval energy, vf_interval imbalance,
     ledger->slack += slack;
 }
 
+static void open_ledger(vf_ledger *ledger, const vf_flow_state *state, vf_check *check)
+{
+    *ledger = (vf_ledger){.model = ledger->model,
+                          .tolerance = ledger->tolerance,
+                          .is_open = true,
+                          .opened = state->time,
+                          .dissipated_before = state->dissipated,
+                          .start_energy = enclose(ledger, state)};
+    if (check->status == VF_CHECK_NOT_APPLICABLE)
+        check->status = VF_CHECK_HOLDS;
+    record(ledger, ledger->start_energy,
+           vf_interval_sub(ledger->start_energy, ledger->start_energy), 0, state->time, check);
+}
+
 void vf_ledger_start(vf_ledger *ledger, const vf_model *model, double tolerance,
                      const vf_flow *flow, vf_check *check)
 {
     *ledger = (vf_ledger){.model = model, .tolerance = tolerance};
-    if (model->no_energy) {
-        vf_check_skip(check, "%s", model->no_energy);
-        return;
-    }
     vf_flow_state state = vf_flow_now(flow);
-    ledger->start_energy = enclose(ledger, &state);
-    record(ledger, ledger->start_energy,
-           vf_interval_sub(ledger->start_energy, ledger->start_energy), 0, state.time, check);
+    if (vf_model_has_energy(model, state.links))
+        open_ledger(ledger, &state, check);
+    else
+        vf_check_skip(check, "%s%s", model->no_energy,
+                      model->energy_when_parted ? ", and the groups never parted" : "");
 }
 
 void vf_ledger_step(vf_ledger *ledger, const vf_flow *flow, const vf_scales *scales,
                     vf_check *check)
 {
-    if (ledger->model->no_energy)
+    if (!ledger->is_open)
         return;
     vf_flow_state state = vf_flow_now(flow);
     vf_interval energy = enclose(ledger, &state);
+    const double dissipated = state.dissipated - ledger->dissipated_before;
     vf_interval lost =
-        vf_interval_sub(vf_interval_of(state.dissipated), vf_interval_of(ledger->dissipated));
+        vf_interval_sub(vf_interval_of(dissipated), vf_interval_of(ledger->dissipated));
     vf_interval imbalance = vf_interval_add(vf_interval_sub(energy, ledger->energy), lost);
-    ledger->dissipated = state.dissipated;
+    ledger->dissipated = dissipated;
 
     /* The slack is the error allowed in a coordinate times the energy's sensitivity to it. The
        links' share of that is costly to find, and is granted only to a step that needs it. */
     double error = VF_SLACK_FACTOR * ledger->tolerance + 4 * DBL_EPSILON * scales->farthest;
     double slack =
         error * ((double)ledger->model->count + vf_interval_size(energy) + scales->kinetic_strain) +
-        DBL_EPSILON * fabs(state.dissipated);
+        2 * DBL_EPSILON * fabs(state.dissipated);
     if (excess_of(imbalance) > slack)
         slack += error * vf_flow_strain(flow);
     record(ledger, energy, imbalance, slack, state.time, check);
@@ -103,9 +117,15 @@ void vf_ledger_step(vf_ledger *ledger, const vf_flow *flow, const vf_scales *sca
 void vf_ledger_switch(vf_ledger *ledger, const vf_flow *flow, const vf_links *before,
                       vf_check *check)
 {
-    if (ledger->model->no_energy)
-        return;
     vf_flow_state state = vf_flow_now(flow);
+    if (!vf_model_has_energy(ledger->model, state.links)) {
+        ledger->is_open = false;
+        return;
+    }
+    if (!ledger->is_open) {
+        open_ledger(ledger, &state, check);
+        return;
+    }
     vf_interval jump = vf_interval_of(0), energy = enclose(ledger, &state);
     vf_link_change change;
     for (vf_link_walk walk = {before, state.links, 0, 0}; vf_link_walk_next(&walk, &change);) {
@@ -127,10 +147,16 @@ void vf_ledger_conclude(const vf_ledger *ledger, vf_check *check)
         return;
     double start = vf_interval_middle(ledger->start_energy),
            jumps = vf_interval_middle(ledger->jumps);
+    char stretch[120] = "";
+    if (ledger->model->energy_when_parted)
+        vf_format(stretch, sizeof stretch,
+                  "whenever the groups were parted, last from t = %.9g to %.9g: ", ledger->opened,
+                  ledger->closed);
+    /* A leader that turns does work, so the dissipation can have either sign. */
     vf_check_confirm(
-        check, "%.6g at the start %+.6g in jumps -%.6g dissipated = %.6g, to %.1e (slack %.1e)",
-        start, jumps, ledger->dissipated, vf_interval_middle(ledger->energy), ledger->drift,
-        ledger->slack);
+        check, "%s%.6g at the start %+.6g in jumps %+.6g dissipated = %.6g, to %.1e (slack %.1e)",
+        stretch, start, jumps, -ledger->dissipated, vf_interval_middle(ledger->energy),
+        ledger->drift, ledger->slack);
     vf_check_number(check, "start_energy", start);
     vf_check_number(check, "jumps", jumps);
     vf_check_number(check, "dissipated", ledger->dissipated);

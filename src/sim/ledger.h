@@ -20,11 +20,14 @@ vf_scales vf_scales_of(const vf_model *model, const vf_flow_state *state);
 typedef struct {
     const vf_model *model;
     double tolerance;
+    /* Where groups have an energy only while they are parted, it opens afresh each time they are. */
+    bool is_open;
+    double opened, closed, dissipated_before;
     vf_interval energy, start_energy, jumps;
-    double dissipated;
-    double slack;  /* allowed so far, in all */
-    double drift;  /* the largest imbalance of the whole ledger so far */
-    double widest; /* enclosure of the energy */
+    double dissipated; /* since it opened */
+    double slack;      /* allowed so far, in all */
+    double drift;      /* the largest imbalance of the whole ledger so far */
+    double widest;     /* enclosure of the energy */
 } vf_ledger;
 
 void vf_ledger_start(vf_ledger *ledger, const vf_model *model, double tolerance,

@@ -144,13 +144,14 @@ static vf_status search_nearest(vf_monitor *monitor, const vf_flow_state *state,
                             &touching, error));
     memcpy(monitor->positions_then, state->positions,
            model->count * (size_t)model->dimension * sizeof(double));
+    monitor->nearest_at_least = monitor->nearest_then;
     monitor->nearest_ever = fmin(monitor->nearest_ever, monitor->nearest_then);
     if (touching &&
         vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
-                       "at t = %.9g agents %d and %d, %s, are %.6g apart, and they touch at %g",
+                       "at t = %.9g agents %d and %d, %s, are within the %g at which they touch",
                        state->time, pair.i, pair.j,
                        vf_edges_find(&state->links->pairs, pair) < 0 ? "not linked" : "linked",
-                       monitor->nearest_then, 2 * model->shell)) {
+                       2 * model->shell)) {
         blame_pair(check, pair);
         vf_check_number(check, "distance", monitor->nearest_then);
         vf_check_number(check, "contact", 2 * model->shell);
@@ -165,9 +166,23 @@ static vf_status check_separation(vf_monitor *monitor, const vf_flow_state *stat
     if (monitor->model->count < 2)
         return VF_OK;
     double rounding = 0x1p-44 * (scales->farthest + monitor->nearest_then);
-    double at_least =
+    monitor->nearest_at_least =
         monitor->nearest_then - 2 * largest_move(monitor, state->positions) - rounding;
-    return at_least > monitor->nearest_ever ? VF_OK : search_nearest(monitor, state, error);
+    /* A bound that has halved would send the flow looking for contacts more often than need be. */
+    const double contact = 2 * monitor->model->shell;
+    const bool fresh = contact == 0 || monitor->nearest_then <= contact ||
+                       monitor->nearest_at_least > 0.5 * (monitor->nearest_then + contact);
+    return fresh && monitor->nearest_at_least > monitor->nearest_ever
+               ? VF_OK
+               : search_nearest(monitor, state, error);
+}
+
+double vf_monitor_clearance(const vf_monitor *monitor)
+{
+    const double contact = 2 * monitor->model->shell;
+    return contact > 0 && monitor->checks[VF_SEPARATION].status == VF_CHECK_HOLDS
+               ? monitor->nearest_at_least - contact
+               : INFINITY;
 }
 
 static void skip_unless(vf_check *check, const char *reason)
@@ -258,6 +273,8 @@ size_t vf_monitor_conclude(const vf_monitor *monitor, vf_check checks[VF_MONITOR
     vf_check_confirm(&checks[VF_SEPARATION],
                      "no collision: the nearest pair was %.4g apart, and agents touch at %g",
                      monitor->nearest_ever, 2 * model->shell);
+    if (model->count > 1)
+        vf_check_number(&checks[VF_SEPARATION], "nearest_ever", monitor->nearest_ever);
     vf_check_confirm(&checks[VF_LINK_RULE],
                      "at every frame the located links were those of the rule");
     vf_ledger_conclude(&monitor->ledger, &checks[VF_ENERGY_LEDGER]);

@@ -77,3 +77,14 @@ vf_polynomial vf_motion_between(const vf_motion *motion, int32_t from, int32_t t
     }
     return vector;
 }
+
+vf_polynomial vf_motion_squared_gap(const vf_motion *motion, vf_edge pair)
+{
+    vf_polynomial sum = vf_polynomial_of(0);
+    for (int axis = 0; axis < motion->dimension; axis++) {
+        vf_polynomial along = vf_motion_between(motion, pair.i, pair.j, axis);
+        vf_polynomial square = vf_polynomial_mul(&along, &along);
+        sum = vf_polynomial_add(&sum, 1, &square);
+    }
+    return sum;
+}

@@ -2,6 +2,7 @@
 #ifndef VF_SIM_MOTION_H
 #define VF_SIM_MOTION_H
 
+#include "core/types.h"
 #include "sim/polynomial.h"
 
 typedef struct {
@@ -30,5 +31,8 @@ double vf_motion_spread(const vf_motion *motion, int32_t from, int32_t to);
 
 /* One coordinate of that vector. */
 vf_polynomial vf_motion_between(const vf_motion *motion, int32_t from, int32_t to, int axis);
+
+/* Its squared length. */
+vf_polynomial vf_motion_squared_gap(const vf_motion *motion, vf_edge pair);
 
 #endif

@@ -82,6 +82,7 @@ vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *sear
         return VF_OK;
     watch->valid = false;
     watch->odometer = 0;
+    watch->widened = 0;
     watch->lasts_until = INFINITY;
     if (links_only) {
         VF_TRY(vf_edges_assign(&watch->pairs, links->pairs.at, links->pairs.count, error));
@@ -97,6 +98,71 @@ vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *sear
         VF_TRY(index_partners(watch, &watch->pairs, model->count, error));
     VF_TRY(import(watch, links, model->hysteresis.rule == VF_RULE_ON_ENTRY, error));
     watch->valid = true;
+    return VF_OK;
+}
+
+/* Notes the unlisted pairs of `agent` with those that are linked to `via`. */
+static vf_status note_newcomers(vf_watch *watch, const vf_links *links, int32_t agent, int32_t via,
+                                vf_error *error)
+{
+    for (size_t k = watch->first[via]; k < watch->first[via + 1]; k++) {
+        const int32_t other = watch->partners[k];
+        if (other != agent && vf_edges_find(&links->pairs, vf_edge_between(via, other)) >= 0 &&
+            vf_edges_find(&watch->pairs, vf_edge_between(agent, other)) < 0)
+            VF_TRY(vf_edges_push(&watch->newcomers, vf_edge_between(agent, other), error));
+    }
+    return VF_OK;
+}
+
+static void merge_newcomers(vf_watch *watch)
+{
+    size_t old = watch->pairs.count, fresh = watch->newcomers.count;
+    watch->pairs.count += fresh;
+    while (fresh > 0) {
+        const size_t to = old + fresh - 1;
+        if (old > 0 &&
+            vf_edge_compare(watch->pairs.at[old - 1], watch->newcomers.at[fresh - 1]) > 0) {
+            watch->pairs.at[to] = watch->pairs.at[--old];
+            watch->watched[to] = watch->watched[old];
+        } else {
+            watch->pairs.at[to] = watch->newcomers.at[--fresh];
+            watch->watched[to] = (vf_watched){0};
+        }
+    }
+}
+
+/* A pair is steady against the partners of its first agent, and so no longer if there are more. */
+static void doubt_pairs_of(vf_watch *watch, int32_t agent)
+{
+    for (size_t k = watch->first[agent]; k < watch->first[agent + 1]; k++)
+        if (watch->partners[k] > agent)
+            watch->watched[vf_edges_find(&watch->pairs, (vf_edge){agent, watch->partners[k]})]
+                .steady_until = 0;
+}
+
+vf_status vf_watch_widen(vf_watch *watch, size_t count, const vf_links *links, vf_edge added,
+                         vf_error *error)
+{
+    vf_edges *newcomers = &watch->newcomers;
+    newcomers->count = 0;
+    VF_TRY(note_newcomers(watch, links, added.i, added.j, error));
+    VF_TRY(note_newcomers(watch, links, added.j, added.i, error));
+    vf_edges_sort(newcomers);
+    watch->widened += newcomers->count;
+    if (watch->widened > watch->pairs.count / 8) /* about as many are listed to no purpose */
+        watch->valid = false;
+    if (!watch->valid || newcomers->count == 0)
+        return VF_OK;
+    const size_t total = watch->pairs.count + newcomers->count;
+    VF_TRY(vf_edges_reserve(&watch->pairs, total, error));
+    if (!VF_RESERVE(watch->watched, watch->watched_capacity, total))
+        return VF_NO_MEMORY(error);
+    merge_newcomers(watch);
+    VF_TRY(index_partners(watch, &watch->pairs, count, error));
+    for (size_t k = 0; k < newcomers->count; k++) {
+        doubt_pairs_of(watch, newcomers->at[k].i);
+        doubt_pairs_of(watch, newcomers->at[k].j);
+    }
     return VF_OK;
 }
 
@@ -121,6 +187,7 @@ vf_status vf_watch_export(const vf_watch *watch, vf_links *links, vf_error *erro
 void vf_watch_clear(vf_watch *watch)
 {
     vf_edges_clear(&watch->pairs);
+    vf_edges_clear(&watch->newcomers);
     free(watch->watched);
     free(watch->first);
     free(watch->partners);

@@ -16,6 +16,8 @@ typedef struct {
     vf_edges pairs;
     vf_watched *watched;
     size_t watched_capacity;
+    vf_edges newcomers; /* working memory */
+    size_t widened;     /* pairs added since the list was made */
 
     /* The partners of agent i are partners[first[i]] up to partners[first[i + 1]]. */
     size_t *first, first_capacity, most_partners;
@@ -30,6 +32,11 @@ typedef struct {
 /* Makes sure that the list covers this step. With `links_only` it lists just the links. */
 vf_status vf_watch_cover(vf_watch *watch, const vf_model *model, vf_search *search,
                          const vf_links *links, const vf_motion *motion, bool links_only,
+                         vf_error *error);
+
+/* Lists the pairs that a new Delaunay link makes second neighbours. What is known of pairs away from
+   it is kept. */
+vf_status vf_watch_widen(vf_watch *watch, size_t count, const vf_links *links, vf_edge added,
                          vf_error *error);
 
 /* Rewrites `links` from the pairs' statuses. */

@@ -1,0 +1,350 @@
+#include "audit/follow.h"
+
+#include "audit/scene.h"
+#include "base/error.h"
+#include "laws/vector.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    PROBES = 24,
+    PLAIN_PROBES = 6, /* come before any that tries open pairs the other way */
+    MOST_GUESSES = 48,
+    ARRAYS = 6
+};
+
+/* Probes go this many roundings out, so that a link that the true state could flip is flipped by a
+   fair share of them. The spread is doubled, since two such flips may meet in one agent. */
+#define PROBE_REACH 3
+#define SPREAD_FACTOR 2
+
+vf_status vf_follower_init(vf_follower *follower, const vf_subject *subject,
+                           const vf_variant *variant, double tolerance, vf_error *error)
+{
+    const size_t size = 2 * subject->model->count * (size_t)subject->model->dimension;
+    double *memory = calloc(size, ARRAYS * sizeof *memory);
+    *follower = (vf_follower){.subject = subject,
+                              .search = vf_search_new(),
+                              .tolerance = tolerance,
+                              .size = size,
+                              .start = memory};
+    if (!memory || !follower->search)
+        return VF_NO_MEMORY(error);
+    follower->expected = memory + size;
+    follower->allowance = memory + 2 * size;
+    follower->trial = memory + 3 * size;
+    follower->spread = memory + 4 * size;
+    follower->central = memory + 5 * size;
+    return vf_replay_new(subject, variant, &follower->replay, error);
+}
+
+void vf_follower_clear(vf_follower *follower)
+{
+    vf_replay_free(follower->replay);
+    vf_search_free(follower->search);
+    vf_links_clear(&follower->memory.links);
+    vf_edges_clear(&follower->memory.open);
+    vf_links_clear(&follower->links);
+    vf_links_clear(&follower->arrived);
+    vf_links_clear(&follower->trial_links);
+    free(follower->start);
+    *follower = (vf_follower){0};
+}
+
+/* SplitMix64, from a fixed seed: an audit always gives the same answer. */
+static uint64_t random_bits(vf_follower *follower)
+{
+    uint64_t z = follower->random += 0x9e3779b97f4a7c15;
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+    z = (z ^ z >> 27) * 0x94d049bb133111eb;
+    return z ^ z >> 31;
+}
+
+static double random_sign(vf_follower *follower)
+{
+    return random_bits(follower) & 1 ? 1 : -1;
+}
+
+void vf_follower_scatter(vf_follower *follower, const double *centre, const double *widths,
+                         double *out)
+{
+    for (size_t k = 0; k < follower->size; k++)
+        out[k] = centre[k] + random_sign(follower) * widths[k];
+}
+
+static double play_in(const vf_follower *follower, const vf_snapshot *frame, size_t k)
+{
+    return frame->rounding[k] + follower->tolerance * (1 + fabs(frame->state[k]));
+}
+
+/* Opens every pair whose link depends on the past. */
+static vf_status forget(vf_follower *follower, const vf_snapshot *frame, vf_error *error)
+{
+    const vf_model *model = follower->subject->model;
+    vf_edges *open = &follower->memory.open;
+    follower->memory.unsure = !frame->decides;
+    open->count = 0;
+    if (model->linking != VF_LINKS_BY_HYSTERESIS)
+        return VF_OK;
+    const vf_points points = vf_snapshot_points(frame);
+    const double reach = vf_snapshot_reach(frame, model->range);
+    VF_TRY(vf_rule_is_planar(model)
+               ? vf_find_limited_delaunay(follower->search, points, reach, open, error)
+               : vf_find_within(follower->search, points, reach, false, open, error));
+    size_t kept = 0;
+    for (size_t k = 0; k < open->count; k++)
+        if (vf_rule_is_on_entry(model) ||
+            vf_snapshot_within(frame, open->at[k], model->range, model->hysteresis.hysteresis,
+                               false) != VF_YES)
+            open->at[kept++] = open->at[k];
+    open->count = kept;
+    return VF_OK;
+}
+
+vf_status vf_follower_begin(vf_follower *follower, const vf_snapshot *frame, vf_error *error)
+{
+    vf_memory *memory = &follower->memory;
+    memcpy(follower->start, frame->state, follower->size * sizeof *frame->state);
+    memory->first = frame->time == 0;
+    memory->unsure = false;
+    memory->open.count = memory->links.pairs.count = memory->links.neighbours.count = 0;
+    if (memory->first)
+        return VF_OK;
+    VF_TRY(vf_replay_settle(follower->replay, &memory->links, frame->state, true, true, error));
+    return forget(follower, frame, error);
+}
+
+vf_status vf_follower_settle(vf_follower *follower, const vf_snapshot *frame, bool trust,
+                             vf_error *error)
+{
+    vf_memory *memory = &follower->memory;
+    if (trust) {
+        memory->first = false;
+        memory->open.count = 0;
+        VF_TRY(vf_links_assume(&memory->links, follower->subject->model, follower->search,
+                               follower->start, frame->links.at, frame->links.count, error));
+    }
+    VF_TRY(vf_links_copy(&follower->links, &memory->links, error));
+    return vf_replay_settle(follower->replay, &follower->links, follower->start,
+                            frame->decides && !trust, memory->first, error);
+}
+
+/* A leg in the making. */
+typedef struct {
+    const vf_snapshot *from, *to;
+    double best; /* the misfit of `expected`; infinite until a run has arrived */
+    size_t arrivals, failures;
+    bool branched; /* the runs differ in their switches */
+} trying;
+
+static double misfit_of(const vf_follower *follower, const trying *t, const double *state)
+{
+    double sum = 0;
+    for (size_t k = 0; k < follower->size; k++) {
+        double share = (state[k] - t->to->state[k]) / (play_in(follower, t->to, k) + 1e-30);
+        sum += share * share;
+    }
+    return fmin(sum, DBL_MAX);
+}
+
+/* Runs `trial` with `trial_links`, and keeps the result if it is the best so far. */
+static vf_status attempt(vf_follower *follower, trying *t, vf_leg leg, bool *arrived,
+                         vf_error *error)
+{
+    const size_t most = follower->subject->timing.max_steps, usual = follower->leg.steps;
+    leg.budget = t->arrivals && usual < most / 8 ? 8 * usual + 200 : most;
+    vf_status status = vf_replay_run(follower->replay, &leg, follower->trial,
+                                     &follower->trial_links, &follower->why);
+    if (status == VF_FAILED)
+        return VF_FAIL(error, "%s", follower->why.message);
+    *arrived = status == VF_OK;
+    if (!*arrived)
+        return VF_OK;
+    vf_link_change change;
+    vf_link_walk walk = {&follower->arrived, &follower->trial_links, 0, 0};
+    t->branched |= t->arrivals &&
+                   (leg.switches != follower->leg.switches || vf_link_walk_next(&walk, &change));
+    t->arrivals++;
+    double misfit = misfit_of(follower, t, follower->trial);
+    if (misfit >= t->best)
+        return VF_OK;
+    t->best = misfit;
+    follower->leg = leg;
+    memcpy(follower->expected, follower->trial, follower->size * sizeof *follower->trial);
+    return vf_links_copy(&follower->arrived, &follower->trial_links, error);
+}
+
+/* An agent's position, and its velocity, each have one allowance for all their axes. */
+static bool is_within_allowance(vf_follower *follower, const trying *t)
+{
+    const size_t dimension = (size_t)t->to->dimension;
+    double worst = 0;
+    for (size_t first = 0; first < follower->size; first += dimension) {
+        double spread = 0;
+        for (size_t k = first; k < first + dimension; k++)
+            spread = follower->spread[k] > spread ? follower->spread[k] : spread;
+        for (size_t k = first; k < first + dimension; k++) {
+            follower->allowance[k] = play_in(follower, t->to, k) +
+                                     2 * play_in(follower, t->from, k) + SPREAD_FACTOR * spread +
+                                     1e-30;
+            double share = fabs(follower->expected[k] - t->to->state[k]) / follower->allowance[k];
+            follower->worst = share > worst ? k : follower->worst;
+            worst = share > worst ? share : worst;
+        }
+    }
+    return worst <= 1;
+}
+
+static vf_leg leg_of(const trying *t)
+{
+    return (vf_leg){.from = t->from->time, .to = t->to->time};
+}
+
+static vf_status attempt_from(vf_follower *follower, trying *t, vf_leg leg, bool *arrived,
+                              vf_error *error)
+{
+    VF_TRY(vf_replay_settle(follower->replay, &follower->trial_links, follower->trial,
+                            t->from->decides, follower->memory.first, error));
+    return attempt(follower, t, leg, arrived, error);
+}
+
+/* Tries the open pairs of the agent that fits worst the other way, and keeps what helps. */
+static vf_status guess_open_pairs(vf_follower *follower, trying *t, vf_error *error)
+{
+    vf_memory *memory = &follower->memory;
+    const vf_model *model = follower->subject->model;
+    size_t guesses = 0;
+    for (bool helped = true; helped && !(t->arrivals && is_within_allowance(follower, t));) {
+        int32_t agent = (int32_t)(follower->worst % t->to->size / (size_t)t->to->dimension);
+        helped = false;
+        for (size_t k = 0; k < memory->open.count && guesses < MOST_GUESSES && !helped; k++) {
+            vf_edge pair = memory->open.at[k];
+            if (t->arrivals && pair.i != agent && pair.j != agent)
+                continue;
+            guesses++;
+            const double before = t->best;
+            bool arrived;
+            memcpy(follower->trial, follower->start, follower->size * sizeof *follower->trial);
+            VF_TRY(vf_links_copy(&follower->trial_links, &memory->links, error));
+            VF_TRY(vf_links_toggle(&follower->trial_links, model, pair, error));
+            VF_TRY(attempt_from(follower, t, leg_of(t), &arrived, error));
+            helped = t->best < before;
+            if (helped)
+                VF_TRY(vf_links_toggle(&memory->links, model, pair, error));
+        }
+    }
+    t->branched = false;
+    return VF_OK;
+}
+
+static vf_status probe(vf_follower *follower, trying *t, bool flips, vf_error *error)
+{
+    const vf_memory *memory = &follower->memory;
+    for (size_t k = 0; k < follower->size; k++)
+        follower->trial[k] = PROBE_REACH * play_in(follower, t->from, k);
+    vf_follower_scatter(follower, t->from->state, follower->trial, follower->trial);
+    VF_TRY(vf_links_copy(&follower->trial_links, &memory->links, error));
+    for (size_t k = 0; flips && k < memory->open.count; k++)
+        if (random_sign(follower) > 0)
+            VF_TRY(vf_links_toggle(&follower->trial_links, follower->subject->model,
+                                   memory->open.at[k], error));
+    vf_leg leg = leg_of(t);
+    const double most = (leg.to - leg.from) / 3;
+    leg.from += random_sign(follower) * fmin(t->from->time_rounding, most);
+    leg.to += random_sign(follower) * fmin(t->to->time_rounding, most);
+    const bool first = !t->arrivals;
+    bool arrived = false;
+    if (vf_all_finite(follower->trial, follower->size))
+        VF_TRY(attempt_from(follower, t, leg, &arrived, error));
+    t->failures += !arrived;
+    follower->probes++;
+    for (size_t k = 0; arrived && k < follower->size; k++) {
+        follower->central[k] = first ? follower->trial[k] : follower->central[k];
+        follower->spread[k] =
+            fmax(follower->spread[k], fabs(follower->trial[k] - follower->central[k]));
+    }
+    return VF_OK;
+}
+
+/* An agent is blunt if rounding alone moves its velocity by a fair share of what the law does. A
+   departure counts only among the others, and only if they are the most. */
+static vf_leg_outcome weigh(vf_follower *follower, const trying *t, bool within)
+{
+    const size_t size = t->to->size, dimension = (size_t)t->to->dimension;
+    double change = 0, worst = 1;
+    for (size_t k = size; k < 2 * size; k++)
+        change += fabs(t->to->state[k] - t->from->state[k]) / (double)size;
+    size_t blunt = 0;
+    for (size_t first = size; first < 2 * size; first += dimension) {
+        bool is_blunt = false;
+        for (size_t k = first; k < first + dimension; k++)
+            is_blunt |= follower->spread[k] > 0.2 * change &&
+                        follower->spread[k] > 30 * play_in(follower, t->to, k);
+        blunt += is_blunt;
+        for (size_t n = 0; !is_blunt && n < 2 * dimension; n++) {
+            size_t k = first + n / 2 - n % 2 * size;
+            double share = fabs(follower->expected[k] - t->to->state[k]) / follower->allowance[k];
+            follower->worst = share > worst ? k : follower->worst;
+            worst = fmax(worst, share);
+        }
+    }
+    const bool mostly_blunt = 2 * blunt > t->to->count;
+    if (within && !mostly_blunt)
+        return VF_LEG_CONFORMS;
+    const char *doubt =
+        mostly_blunt || worst <= 1 || 2 * t->failures > PROBES
+            ? "the motion depends on digits that are not printed; print more, or more frames"
+        : follower->memory.unsure ? "the links are held from a sample that the log does not show"
+        : !t->to->whole           ? "agents that are absent from the log may have acted"
+                                  : NULL;
+    if (doubt)
+        vf_explain(&follower->why, "%s", doubt);
+    return within ? VF_LEG_BLUNT : doubt ? VF_LEG_UNJUDGED : VF_LEG_DEPARTS;
+}
+
+vf_status vf_follower_judge(vf_follower *follower, const vf_snapshot *from, const vf_snapshot *to,
+                            vf_error *error)
+{
+    const size_t bytes = follower->size * sizeof(double);
+    trying t = {.from = from, .to = to, .best = INFINITY};
+    bool arrived;
+    memset(follower->spread, 0, bytes);
+    memcpy(follower->trial, follower->start, bytes);
+    VF_TRY(vf_links_copy(&follower->trial_links, &follower->links, error));
+    VF_TRY(attempt(follower, &t, leg_of(&t), &arrived, error));
+    if (follower->memory.open.count)
+        VF_TRY(guess_open_pairs(follower, &t, error));
+    memcpy(follower->central, follower->expected, bytes);
+    bool within = t.arrivals && is_within_allowance(follower, &t);
+    int probes = 0;
+    for (; !within && probes < (t.arrivals ? PROBES : 2); probes++) {
+        VF_TRY(probe(follower, &t, probes >= PLAIN_PROBES, error));
+        within = t.arrivals && is_within_allowance(follower, &t);
+    }
+    follower->outcome = t.arrivals ? weigh(follower, &t, within) : VF_LEG_UNJUDGED;
+    follower->arrived_surely = follower->outcome == VF_LEG_CONFORMS && !t.branched &&
+                               (probes <= PLAIN_PROBES || !follower->memory.open.count);
+    if (!t.arrivals)
+        memset(follower->allowance, 0, bytes);
+    follower->has_arrived = t.arrivals;
+    return VF_OK;
+}
+
+vf_status vf_follower_arrive(vf_follower *follower, const vf_snapshot *frame, vf_error *error)
+{
+    vf_memory *memory = &follower->memory;
+    if (!follower->has_arrived)
+        return vf_follower_begin(follower, frame, error);
+    /* The law's own arrival, drawn into the frame's rounding, is nearer to the truth than the
+       printed digits are. */
+    for (size_t k = 0; k < follower->size; k++) {
+        double off = follower->expected[k] - frame->state[k], most = frame->rounding[k];
+        off = off > most ? most : off < -most ? -most : off;
+        follower->start[k] = frame->state[k] + (follower->outcome == VF_LEG_CONFORMS ? off : 0);
+    }
+    VF_TRY(vf_links_copy(&memory->links, &follower->arrived, error));
+    memory->first = memory->unsure = false;
+    memory->open.count = 0;
+    return follower->arrived_surely ? VF_OK : forget(follower, frame, error);
+}

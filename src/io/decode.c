@@ -217,22 +217,38 @@ static char *put_character(char *out, uint32_t code)
     return out;
 }
 
-/* Whether a whole chunk is ASCII that needs no change. Its fixed length lets it vectorise. */
+/* Whether a whole chunk is ASCII in which only line ends may need a change. Its fixed length lets
+   it vectorise. */
 static bool is_plain(const vf_decoder *d)
 {
-    if (d->width != 1 || d->size != CHUNK || d->after_return)
+    if (d->width != 1 || d->size != CHUNK)
         return false;
     unsigned char odd = 0;
     for (size_t k = 0; k < CHUNK; k++)
-        odd |= ((signed char)d->raw[k] < ' ') & (d->raw[k] != '\n') & (d->raw[k] != '\t');
+        odd |= ((signed char)d->raw[k] < ' ') & (d->raw[k] != '\n') & (d->raw[k] != '\r') &
+               (d->raw[k] != '\t');
     return !odd;
+}
+
+static char *copy_plain(vf_decoder *d, char *out)
+{
+    const unsigned char *at = d->raw + (d->after_return && d->raw[0] == '\n'),
+                        *end = d->raw + CHUNK;
+    for (const unsigned char *stop; (stop = memchr(at, '\r', (size_t)(end - at)));) {
+        out = mempcpy(out, at, (size_t)(stop - at));
+        *out++ = '\n';
+        at = stop + 1 + (stop + 1 < end && stop[1] == '\n');
+    }
+    d->after_return = end[-1] == '\r';
+    d->size = 0;
+    return mempcpy(out, at, (size_t)(end - at));
 }
 
 static char *convert(vf_decoder *d, char *out)
 {
-    size_t at = 0;
     if (is_plain(d))
-        out = mempcpy(out, d->raw, at = CHUNK);
+        return copy_plain(d, out);
+    size_t at = 0;
     /* A character may straddle two chunks, so the last bytes wait for the next. */
     for (size_t needed = d->exhausted ? d->width : 4; at + needed <= d->size && !d->binary;) {
         uint32_t code;

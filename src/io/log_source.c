@@ -36,6 +36,7 @@ vf_status vf_source_rewind(vf_log_source *source, vf_error *error)
 {
     source->frames = source->ordinal = source->left = source->blank_rows = 0;
     source->exponents = source->plains = 0;
+    source->time = (vf_number){0};
     return is_dump(source) ? vf_lines_rewind(&source->table.lines, error)
                            : vf_table_rewind(&source->table, error);
 }

@@ -52,7 +52,7 @@ class Memory(CommandTest):
                             "yes 0,0,0,0", mebibytes=1024)
 
     def test_edges(self):
-        self.assert_refused(GRAPH, "100000000", "yes 0,0 | head -n 20000", mebibytes=256)
+        self.assert_refused(GRAPH, "100000000", "yes 0,0 | head -n 20000", mebibytes=1536)
 
     def test_digits(self):
         self.assert_refused(("golden", "switch-add", "-o", "out", "--digits", 1001), "1000")

@@ -121,6 +121,24 @@ START_TEST(reads_across_chunks)
 }
 END_TEST
 
+/* Seven bytes a line put the end of some chunk between every two of its bytes. */
+START_TEST(counts_line_ends_across_chunks)
+{
+    vf_text text = {0};
+    for (int k = 0; k < 70000; k++)
+        vf_text_print(&text, "%s", _i ? "10,20\r\n" : "10,200\r");
+    vf_text_print(&text, "1,oops");
+    int dimension;
+    size_t count;
+    double *positions;
+    vf_error error;
+    const char *path = scratch_text("points.csv", text.at);
+    ck_assert_int_eq(vf_points_read(path, &dimension, &count, &positions, &error), VF_FAILED);
+    ck_assert_msg(strstr(error.message, "points.csv:70001: y"), "said: %s", error.message);
+    free(text.at);
+}
+END_TEST
+
 START_TEST(keeps_the_decimals_of_agents)
 {
     const char *path = scratch_text("agents.csv", "Group;Mass;VZ;VY;VX;Z;Y;X\n"
@@ -167,6 +185,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, reads_wide_encodings, 0, 6);
     tcase_add_loop_test(tests, names_the_cause_of_a_refusal, 0, VF_LENGTH(refusals));
     tcase_add_test(tests, reads_across_chunks);
+    tcase_add_loop_test(tests, counts_line_ends_across_chunks, 0, 2);
     tcase_add_test(tests, keeps_the_decimals_of_agents);
     tcase_add_loop_test(tests, refuses_bad_agents, 0, VF_LENGTH(bad_agents));
 }

@@ -1,0 +1,41 @@
+/* Where a function of intervals takes its extremes. */
+#ifndef PROOFS_CORNERS_H
+#define PROOFS_CORNERS_H
+
+#include "core/interval.h"
+
+/*@ predicate holds(vf_interval a, real x) = a.lo <= x <= a.hi; */
+
+/*@ ghost
+/@ requires mag(x) <= 0x1p500 && mag(y) <= 0x1p500;
+   assigns \nothing;
+   ensures mag(x * y) <= 0x1p1000; @/
+void corner_size(double x, double y);
+
+/@ requires holds(r, a.lo * b.lo) && holds(r, a.lo * b.hi);
+   requires holds(r, a.hi * b.lo) && holds(r, a.hi * b.hi);
+   assigns \nothing;
+   ensures \forall real x, y; encloses(a, x) && encloses(b, y) && is_bounded(a) && is_bounded(b) ==>
+     encloses(r, x * y); @/
+void product_corners(vf_interval a, vf_interval b, vf_interval r);
+
+/@ requires inner >= 0 && (inner <= 0 || inner <= a.lo || inner <= -a.hi);
+   requires outer >= mag(a.lo) && outer >= mag(a.hi);
+   requires r.lo <= inner * inner && outer * outer <= r.hi;
+   assigns \nothing;
+   ensures \forall real x; encloses(a, x) && is_bounded(a) ==> encloses(r, sq(x)); @/
+void square_ends(vf_interval a, double inner, double outer, vf_interval r);
+
+/@ requires 0x1p-500 <= (real)b.lo <= (real)b.hi;
+   assigns \nothing;
+   ensures 0 < 1 / (real)b.hi <= 1 / (real)b.lo <= 0x1p500;
+   ensures \forall real y; encloses(b, y) && is_bounded(b) ==>
+     1 / (real)b.hi <= 1 / y <= 1 / (real)b.lo; @/
+void inverse_ends(vf_interval b);
+
+/@ assigns \nothing;
+   ensures \forall real x, y; y != 0 ==> x / y == x * (1 / y) && x / y == -x * (1 / -y); @/
+void quotient_as_product(void);
+*/
+
+#endif

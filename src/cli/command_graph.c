@@ -19,10 +19,12 @@ static vf_status read_options(const cli_arguments *arguments, vf_graph_kind *kin
     for (*kind = VF_GRAPH_DISK; strcasecmp(name, kinds[*kind]) != 0; ++*kind)
         if (*kind == VF_GRAPH_DELAUNAY)
             return cli_misuse(arguments, error,
-                              "--kind is '%s', and must be disk, delaunay or limited-delaunay", name);
+                              "--kind is '%s', and must be disk, delaunay or limited-delaunay",
+                              name);
     if (*kind == VF_GRAPH_DELAUNAY)
-        return text ? cli_misuse(arguments, error,
-                                 "--kind delaunay has no range; drop --range, or use limited-delaunay")
+        return text ? cli_misuse(
+                          arguments, error,
+                          "--kind delaunay has no range; drop --range, or use limited-delaunay")
                     : VF_OK;
     if (!text)
         return cli_misuse(arguments, error, "--kind %s needs --range", kinds[*kind]);
@@ -83,15 +85,16 @@ static vf_status graph(const cli_arguments *arguments, vf_error *error)
 const cli_command cli_graph = {
     .name = "graph",
     .purpose = "print the exact proximity graph of a set of points",
-    .help = "Usage: veriflock graph POINTS --kind disk|delaunay|limited-delaunay [--range R]\n\n"
-            "Prints the header i,j and one edge a line, sorted. The answer is exact for the nearest\n"
-            "binary64 to each number. POINTS is a table with the columns x, y and, for the disk\n"
-            "graph, perhaps z; - is standard input.\n\n"
-            "  --kind disk               the pairs nearer than R\n"
-            "  --kind delaunay           the pairs whose closed Voronoi cells touch\n"
-            "  --kind limited-delaunay   the same, with each cell clipped to the radius R/2\n"
-            "  --range R                 the sensing range\n\n"
-            "Example:\n"
-            "  veriflock graph points.csv --kind limited-delaunay --range 1 > edges.csv\n",
+    .help =
+        "Usage: veriflock graph POINTS --kind disk|delaunay|limited-delaunay [--range R]\n\n"
+        "Prints the header i,j and one edge a line, sorted. The answer is exact for the nearest\n"
+        "binary64 to each number. POINTS is a table with the columns x, y and, for the disk\n"
+        "graph, perhaps z; - is standard input.\n\n"
+        "  --kind disk               the pairs nearer than R\n"
+        "  --kind delaunay           the pairs whose closed Voronoi cells touch\n"
+        "  --kind limited-delaunay   the same, with each cell clipped to the radius R/2\n"
+        "  --range R                 the sensing range\n\n"
+        "Example:\n"
+        "  veriflock graph points.csv --kind limited-delaunay --range 1 > edges.csv\n",
     .options = {{"kind", 0, true}, {"range", 0, true}},
     .run = graph};

@@ -6,11 +6,17 @@
 
 /*@ assigns \nothing;
     ensures \result <==> fits(n); */
-static bool does_fit(int64_t n) { return -VF_WIDE_FACTOR < n && n < VF_WIDE_FACTOR; }
+static bool does_fit(int64_t n)
+{
+    return -VF_WIDE_FACTOR < n && n < VF_WIDE_FACTOR;
+}
 
 /*@ assigns \nothing;
     ensures \result == \min(a, b); */
-static int32_t lesser(int32_t a, int32_t b) { return a < b ? a : b; }
+static int32_t lesser(int32_t a, int32_t b)
+{
+    return a < b ? a : b;
+}
 
 /* The mantissa of x at a lower exponent. Here and below, a mantissa that does not fit has no
    meaning, and stays unfit. */

@@ -56,7 +56,8 @@ static big_column multiply_add(int32_t x, int32_t factor, int32_t y, int32_t car
     assigns \nothing;
     ensures is_big(\result) && \result.low == low && \result.high == top + 1;
     ensures big(\result) == big(a) + factor * place(shift) * big(b); */
-static vf_big add_scaled(vf_big a, vf_big b, int32_t factor, int32_t shift, int32_t low, int32_t top)
+static vf_big add_scaled(vf_big a, vf_big b, int32_t factor, int32_t shift, int32_t low,
+                         int32_t top)
 {
     vf_big sum = big_zero(low);
     int32_t carry = 0;

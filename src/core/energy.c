@@ -1,7 +1,5 @@
 #include "core/energy.h"
 
-#include "core/rounded.h"
-
 /*@ requires 0 <= agent && holds_vectors(vectors, dimension, agent + 1) && 0 <= axis < dimension;
     assigns \nothing;
     ensures encloses(\result, part(vectors, dimension, agent, axis)); */
@@ -78,13 +76,14 @@ static vf_interval mean_velocity(int dimension, int32_t count, const double *vel
         loop variant count - i; */
     for (int32_t i = 0; i < count; i++)
         sum = vf_interval_add(sum, coordinate(velocities, dimension, i, axis));
-    return vf_interval_div(sum, vf_interval_of(vf_whole(count)));
+    return vf_interval_div(sum, vf_interval_whole(count));
 }
 
 /*@ requires holds_vectors(velocities, dimension, count) && 0 <= axis < dimension;
     assigns \nothing;
     ensures encloses(\result, variation(velocities, dimension, count, axis)); */
-static vf_interval velocity_variation(int dimension, int32_t count, const double *velocities, int axis)
+static vf_interval velocity_variation(int dimension, int32_t count, const double *velocities,
+                                      int axis)
 {
     vf_interval centre = mean_velocity(dimension, count, velocities, axis), sum = vf_interval_of(0);
     /*@ loop invariant 0 <= i <= count;
@@ -123,8 +122,8 @@ VF_FLAT vf_interval vf_kinetic_energy(int dimension, int32_t count, const double
 }
 
 VF_FLAT vf_interval vf_energy(int dimension, int32_t count, const double *positions,
-                      const double *velocities, const vf_edge *links, int32_t link_count,
-                      double range, double shell)
+                              const double *velocities, const vf_edge *links, int32_t link_count,
+                              double range, double shell)
 {
     pole_pair poles = poles_of(range, shell);
     vf_interval sum = vf_interval_of(0);
@@ -135,6 +134,7 @@ VF_FLAT vf_interval vf_energy(int dimension, int32_t count, const double *positi
         loop assigns k, sum;
         loop variant link_count - k; */
     for (int32_t k = 0; k < link_count; k++)
-        sum = vf_interval_add(sum, walled_potential(squared_length(positions, dimension, links[k]), poles));
+        sum = vf_interval_add(
+            sum, walled_potential(squared_length(positions, dimension, links[k]), poles));
     return vf_interval_add(sum, vf_kinetic_energy(dimension, count, velocities));
 }

@@ -8,7 +8,10 @@
 /*@ requires \is_finite(x) && \is_finite(y);
     assigns \nothing;
     ensures spans(\result, 36) && big(\result) == x - y; */
-static vf_big big_difference(double x, double y) { return vf_big_add(vf_big_of(x), -1, vf_big_of(y)); }
+static vf_big big_difference(double x, double y)
+{
+    return vf_big_add(vf_big_of(x), -1, vf_big_of(y));
+}
 
 /*@ requires finite_term(t);
     assigns \nothing;
@@ -21,17 +24,26 @@ static vf_big big_term(vf_term t)
 /*@ requires finite_form(f);
     assigns \nothing;
     ensures spans(\result, 73) && big(\result) == form(f); */
-static vf_big big_form(vf_form f) { return vf_big_add(big_term(f.left), 1, big_term(f.right)); }
+static vf_big big_form(vf_form f)
+{
+    return vf_big_add(big_term(f.left), 1, big_term(f.right));
+}
 
 /*@ requires finite_form(f) && finite_form(g);
     assigns \nothing;
     ensures spans(\result, 146) && big(\result) == form(f) * form(g); */
-static vf_big big_pair(vf_form f, vf_form g) { return vf_big_multiply(big_form(f), big_form(g)); }
+static vf_big big_pair(vf_form f, vf_form g)
+{
+    return vf_big_multiply(big_form(f), big_form(g));
+}
 
 /*@ requires spans(a, 219) && spans(b, 219);
     assigns \nothing;
     ensures is_sign(\result, big(a) - big(b)); */
-static int big_compare(vf_big a, vf_big b) { return vf_big_sign(vf_big_add(a, -1, b)); }
+static int big_compare(vf_big a, vf_big b)
+{
+    return vf_big_sign(vf_big_add(a, -1, b));
+}
 
 int vf_exact_form(vf_form f)
 {

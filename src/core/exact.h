@@ -24,6 +24,7 @@ VF_OUT_OF_LINE int vf_exact_pairs(vf_form f, vf_form g, vf_form h, vf_form i);
     requires finite_form(i) && finite_form(j) && finite_form(k);
     assigns \nothing;
     ensures is_sign(\result, form(f) * form(g) * form(h) - form(i) * form(j) * form(k)); */
-VF_OUT_OF_LINE int vf_exact_triples(vf_form f, vf_form g, vf_form h, vf_form i, vf_form j, vf_form k);
+VF_OUT_OF_LINE int vf_exact_triples(vf_form f, vf_form g, vf_form h, vf_form i, vf_form j,
+                                    vf_form k);
 
 #endif

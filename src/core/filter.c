@@ -12,7 +12,10 @@ static bool is_tame_term(vf_term t)
 
 /*@ assigns \nothing;
     ensures \result <==> tame_form(f); */
-static bool is_tame(vf_form f) { return is_tame_term(f.left) && is_tame_term(f.right); }
+static bool is_tame(vf_form f)
+{
+    return is_tame_term(f.left) && is_tame_term(f.right);
+}
 
 /* The difference of two estimates, with its error as the size: their 22 roundings at most, that of
    the subtraction, and one for the roundings of this bound. */

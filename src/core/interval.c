@@ -31,7 +31,10 @@ vf_interval vf_interval_between(double lo, double hi)
 /*@ requires \is_finite(x) && mag(x) <= 0x1p1010;
     assigns \nothing;
     ensures \is_finite(\result) && 3 * VF_UNIT * mag(x) + 4 * VF_TINY <= \result <= 0x1p1000; */
-static double margin(double x) { return vf_plus(vf_times(vf_magnitude(x), 0x1p-51), 0x1p-400); }
+static double margin(double x)
+{
+    return vf_plus(vf_times(vf_magnitude(x), 0x1p-51), 0x1p-400);
+}
 
 /* Encloses every real that rounds into [lo, hi]. */
 /*@ requires \is_finite(lo) && mag(lo) <= 0x1p1010 && \is_finite(hi) && mag(hi) <= 0x1p1010;
@@ -47,12 +50,18 @@ static vf_interval widened(double lo, double hi)
 /*@ requires \is_finite(x) && \is_finite(y);
     assigns \nothing;
     ensures \is_finite(\result) && \result <= x && \result <= y && (\result >= x || \result >= y); */
-static double least_of(double x, double y) { return vf_below(x, y) ? x : y; }
+static double least_of(double x, double y)
+{
+    return vf_below(x, y) ? x : y;
+}
 
 /*@ requires \is_finite(x) && \is_finite(y);
     assigns \nothing;
     ensures \is_finite(\result) && \result >= x && \result >= y && (\result <= x || \result <= y); */
-static double greatest_of(double x, double y) { return vf_below(y, x) ? x : y; }
+static double greatest_of(double x, double y)
+{
+    return vf_below(y, x) ? x : y;
+}
 
 /*@ requires \is_finite(x) && mag(x) <= 0x1p500 && \is_finite(y) && mag(y) <= 0x1p500;
     assigns \nothing;
@@ -61,6 +70,12 @@ static double corner(double x, double y)
 {
     //@ ghost corner_size(x, y);
     return vf_times(x, y);
+}
+
+vf_interval vf_interval_whole(int32_t n)
+{
+    double x = vf_whole(n);
+    return widened(x, x);
 }
 
 vf_interval vf_interval_neg(vf_interval a)

@@ -29,6 +29,10 @@ vf_interval vf_interval_unbounded(void);
 vf_interval vf_interval_of(double x);
 
 /*@ assigns \nothing;
+    ensures encloses(\result, n); */
+vf_interval vf_interval_whole(int32_t n);
+
+/*@ assigns \nothing;
     ensures \forall real x; (real)lo <= x <= (real)hi ==> encloses(\result, x); */
 vf_interval vf_interval_between(double lo, double hi);
 

@@ -27,15 +27,19 @@ typedef struct {
       is_graph(s.old_neighbours, s.count);
 
     predicate gets_link{L}(vf_switch s, integer i, integer j) =
-      links_next(s.rule, has(s.old_links, i, j) ? \true : \false,
-                 has(s.old_neighbours, i, j) ? \true : \false,
-                 has(s.neighbours, i, j) ? \true : \false,
-                 near(s.points[i], s.points[j], s.range, s.hysteresis) ? \true : \false);
+      has(s.neighbours, i, j) &&
+      (has(s.old_links, i, j) || (near(s.points[i], s.points[j], s.range, s.hysteresis) &&
+                                  (s.rule == VF_RULE_WITHIN_RANGE || !has(s.old_neighbours, i, j))));
 
     // The default rule, given the true neighbour pairs.
     predicate is_main_law{L}(vf_switch s) =
       s.rule == VF_RULE_WITHIN_RANGE &&
       lists_neighbours(s.neighbours.at, s.neighbours.count, s.points, s.count, s.range);
+
+    predicate meets_hypotheses{L}(vf_switch s, real shell) =
+      is_main_law(s) && apart(s.points, s.count, shell) &&
+      small_hysteresis(s.hysteresis, s.range, shell) &&
+      shorter_than(s.old_links.at, s.old_links.count, s.points, s.range);
 */
 
 /* Writes the new links and returns their number. `choice` is working memory. */
@@ -48,10 +52,7 @@ typedef struct {
     ensures 0 <= \result <= s.neighbours.count;
     ensures rule: \forall integer i, j; listed(links, \result, i, j) <==> \old(gets_link(s, i, j));
     ensures stays_connected: \forall real shell;
-      \old(is_main_law(s) && apart(s.points, s.count, shell) &&
-           small_hysteresis(s.hysteresis, s.range, shell) &&
-           shorter_than(s.old_links.at, s.old_links.count, s.points, s.range) &&
-           connected(s.old_links.at, s.old_links.count, s.count))
+      \old(meets_hypotheses(s, shell) && connected(s.old_links.at, s.old_links.count, s.count))
       ==> connected(links, \result, s.count);
     ensures closest_pair_linked: \forall integer i, j;
       \old(is_main_law(s) && 0 <= s.hysteresis <= s.range && closest(s.points, s.count, i, j) &&
@@ -59,13 +60,13 @@ typedef struct {
       ==> listed(links, \result, i, j); */
 int32_t vf_update_links(vf_switch s, vf_edge *links, bool *choice);
 
-/* The disk law: appends the candidates that are near and new to the `link_count` in `links`, and
+/* The disk law: appends the candidates that are near to the `link_count` in `links`, and
    returns the new count. `choice` is working memory. */
 /*@ requires 0 <= count && \valid_read(points + (0 .. count - 1));
     requires \forall integer k; 0 <= k < count ==> finite3(points[k]);
     requires \is_finite(range) && \is_finite(hysteresis) && is_graph(candidates, count);
     requires 0 <= link_count && link_count + candidates.count <= INT32_MAX;
-    requires \valid(links + (0 .. link_count + candidates.count - 1)) && sorted(links, link_count);
+    requires \valid(links + (0 .. link_count + candidates.count - 1));
     requires \valid(choice + (0 .. candidates.count - 1));
     requires \separated(links + (0 .. link_count + candidates.count - 1),
                         candidates.at + (0 .. candidates.count - 1));

@@ -2,7 +2,10 @@
 
 /*@ assigns \nothing;
     ensures \result <==> precedes(a, b); */
-static bool comes_before(vf_edge a, vf_edge b) { return a.i < b.i || (a.i == b.i && a.j < b.j); }
+static bool comes_before(vf_edge a, vf_edge b)
+{
+    return a.i < b.i || (a.i == b.i && a.j < b.j);
+}
 
 bool vf_is_graph(vf_pair_list list, int32_t agents)
 {

@@ -5,7 +5,7 @@
 
 #include "core/predicates.h"
 #include "core/rounded.h"
-#include "proofs/lemmas/circles.h"
+#include "proofs/lemmas/cells.h"
 
 /* The circle through a, b and `third`, which lies to that `side` of ab; for side 0, the smallest. */
 typedef struct {
@@ -21,7 +21,10 @@ typedef struct {
 /*@ requires finite(a) && finite(b);
     assigns \nothing;
     ensures \result ==> same_place(a, b); */
-static bool coincide(vf_point a, vf_point b) { return vf_equal(a.x, b.x) && vf_equal(a.y, b.y); }
+static bool coincide(vf_point a, vf_point b)
+{
+    return vf_equal(a.x, b.x) && vf_equal(a.y, b.y);
+}
 
 /*@ requires finite(a) && finite(b) && finite(k) && is_circle(a, b, circle);
     assigns \nothing;
@@ -91,7 +94,7 @@ bool vf_delaunay_pair(vf_point a, vf_point b, const vf_point *others, int32_t co
 }
 
 VF_FLAT bool vf_limited_delaunay_pair(vf_point a, vf_point b, const vf_point *others, int32_t count,
-                              double range)
+                                      double range)
 {
     //@ ghost cells_as_circles(a, b, others, count, range);
     pair_circle circle = least_empty_circle(a, b, others, count);

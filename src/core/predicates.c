@@ -59,9 +59,15 @@ static int sign_of_difference(vf_form f, vf_form g)
     return sign != VF_UNKNOWN_SIGN ? sign : vf_exact_difference(f, g);
 }
 
-VF_FLAT int vf_orient(vf_point a, vf_point b, vf_point c) { return sign_of_form(cross_form(a, b, c)); }
+VF_FLAT int vf_orient(vf_point a, vf_point b, vf_point c)
+{
+    return sign_of_form(cross_form(a, b, c));
+}
 
-VF_FLAT int vf_diametral(vf_point a, vf_point b, vf_point k) { return sign_of_form(dot_form(k, a, b)); }
+VF_FLAT int vf_diametral(vf_point a, vf_point b, vf_point k)
+{
+    return sign_of_form(dot_form(k, a, b));
+}
 
 VF_FLAT int vf_incircle(vf_point a, vf_point b, vf_point c, vf_point d)
 {

@@ -44,7 +44,7 @@ double vf_negated(double x);
 double vf_magnitude(double x);
 
 /*@ assigns \nothing;
-    ensures \is_finite(\result) && \result == n; */
+    ensures \is_finite(\result) && rounds(\result, n); */
 double vf_whole(int32_t n);
 
 /*@ requires \is_finite(x) && \is_finite(y);

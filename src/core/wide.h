@@ -6,7 +6,8 @@
 #include "spec/reals.acsl"
 
 #define VF_WIDE_BASE 0x20000000LL
-#define VF_WIDE_FACTOR 0x200000000000000LL /* 2^57: a sum of two products of these has four digits */
+#define VF_WIDE_FACTOR                                                                             \
+    0x200000000000000LL /* 2^57: a sum of two products of these has four digits */
 
 typedef struct {
     int64_t d0, d1, d2, d3;

@@ -6,7 +6,8 @@
 
 typedef struct {
     const vf_edge *links;
-    int32_t *last, *earlier; /* each agent's link ends, 2 k and 2 k + 1 of link k, as linked lists */
+    int32_t *last,
+        *earlier; /* each agent's link ends, 2 k and 2 k + 1 of link k, as linked lists */
     int32_t *via, *depth, *side, *queue;
 } forest;
 
@@ -42,9 +43,13 @@ vf_status vf_find_connectivity(vf_search *search, size_t count, const vf_edges *
     int32_t *memory = vf_search_scratch(search, (5 * count + 2 * edges->count) * sizeof *memory);
     if (!memory)
         return VF_NO_MEMORY(error);
-    const forest f = {.links = edges->at, .last = memory, .side = memory + count,
-                      .via = memory + 2 * count, .depth = memory + 3 * count,
-                      .queue = memory + 4 * count, .earlier = memory + 5 * count};
+    const forest f = {.links = edges->at,
+                      .last = memory,
+                      .side = memory + count,
+                      .via = memory + 2 * count,
+                      .depth = memory + 3 * count,
+                      .queue = memory + 4 * count,
+                      .earlier = memory + 5 * count};
     memset(memory, -1, 2 * count * sizeof *memory);
     for (int32_t end = 0; end < 2 * (int32_t)edges->count; end++) {
         int32_t agent = end % 2 ? edges->at[end / 2].j : edges->at[end / 2].i;

@@ -91,7 +91,8 @@ static vf_status add_polygon(edge_maker *maker, int32_t h, uint8_t *marks, int32
     VF_TRY(vf_edges_reserve(maker->out, maker->out->count + chords, maker->error));
     for (int32_t u = 0; u < count; u++)
         for (int32_t v = u + 2; v < count - (u == 0); v++)
-            VF_TRY(add_edge(maker, corners[u], corners[v], corners[u + 1], corners[(v + 1) % count]));
+            VF_TRY(
+                add_edge(maker, corners[u], corners[v], corners[u + 1], corners[(v + 1) % count]));
     return VF_OK;
 }
 
@@ -106,7 +107,8 @@ static vf_status add_all(edge_maker *maker, uint8_t *marks, int32_t *corners)
             VF_TRY(add_polygon(maker, h, marks, corners));
         else if (half->origin != VF_UNUSED_EDGE && !(marks && marks[h / 2]))
             VF_TRY(add_edge(maker, half->origin, vf_mesh_target(mesh, h),
-                            vf_mesh_target(mesh, half->next), vf_mesh_target(mesh, half->previous)));
+                            vf_mesh_target(mesh, half->next),
+                            vf_mesh_target(mesh, half->previous)));
     }
     return VF_OK;
 }
@@ -143,7 +145,8 @@ static vf_status make_edges(edge_maker *maker, const vf_point *points)
         return add_all(maker, NULL, NULL);
     uint8_t *marks = calloc((size_t)maker->mesh.half_count, sizeof *marks);
     int32_t *corners = calloc((size_t)maker->point_count, sizeof *corners);
-    vf_status status = marks && corners ? add_all(maker, marks, corners) : VF_NO_MEMORY(maker->error);
+    vf_status status =
+        marks && corners ? add_all(maker, marks, corners) : VF_NO_MEMORY(maker->error);
     free(marks);
     free(corners);
     return status;

@@ -178,8 +178,8 @@ bool vf_grid_next(const vf_grid *grid, vf_grid_walk *walk)
     walk->row_count = grid->dimension == 3 ? 9 : 3;
     const uint64_t corner = cell - grid->strides[1] - (grid->dimension == 3 ? grid->strides[2] : 0);
     for (int row = 0; row < walk->row_count; row++) {
-        uint64_t middle =
-            corner + (uint64_t)(row % 3) * grid->strides[1] + (uint64_t)(row / 3) * grid->strides[2];
+        uint64_t middle = corner + (uint64_t)(row % 3) * grid->strides[1] +
+                          (uint64_t)(row / 3) * grid->strides[2];
         walk->rows[row].first = skip_to(grid->entries, walk->rows[row].first, middle - 1);
         walk->rows[row].end = skip_to(grid->entries, walk->rows[row].end, middle + 2);
     }

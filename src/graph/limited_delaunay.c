@@ -17,7 +17,8 @@ typedef struct {
     int32_t count, own_first;
 } block;
 
-static vf_status load_block(vf_search *search, const vf_grid_walk *walk, block *out, vf_error *error)
+static vf_status load_block(vf_search *search, const vf_grid_walk *walk, block *out,
+                            vf_error *error)
 {
     const vf_point *sorted = vf_plane_points(vf_grid_points(&search->grid));
     size_t size = 0;

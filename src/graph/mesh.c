@@ -121,10 +121,9 @@ static void zip_upward(vf_mesh *mesh, int32_t base)
         int32_t left = candidate(mesh, base, true), right = candidate(mesh, base, false);
         if (left < 0 && right < 0)
             return;
-        if (left < 0 || (right >= 0 && in_circle(mesh, vf_mesh_target(mesh, base),
-                                                 vf_mesh_origin(mesh, base),
-                                                 vf_mesh_target(mesh, left),
-                                                 vf_mesh_target(mesh, right))))
+        if (left < 0 ||
+            (right >= 0 && in_circle(mesh, vf_mesh_target(mesh, base), vf_mesh_origin(mesh, base),
+                                     vf_mesh_target(mesh, left), vf_mesh_target(mesh, right))))
             base = connect(mesh, right, base ^ 1);
         else
             base = connect(mesh, base ^ 1, left ^ 1);

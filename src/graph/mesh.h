@@ -25,11 +25,20 @@ typedef struct {
 /* Reorders the sites, and joins them. The mesh is {0} but for its two arrays. */
 void vf_mesh_build(vf_mesh *mesh, int32_t site_count);
 
-static inline int32_t vf_mesh_origin(const vf_mesh *mesh, int32_t h) { return mesh->halves[h].origin; }
+static inline int32_t vf_mesh_origin(const vf_mesh *mesh, int32_t h)
+{
+    return mesh->halves[h].origin;
+}
 
-static inline int32_t vf_mesh_target(const vf_mesh *mesh, int32_t h) { return mesh->halves[h ^ 1].origin; }
+static inline int32_t vf_mesh_target(const vf_mesh *mesh, int32_t h)
+{
+    return mesh->halves[h ^ 1].origin;
+}
 
 /* The next edge of the face to the left. */
-static inline int32_t vf_mesh_onward(const vf_mesh *mesh, int32_t h) { return mesh->halves[h ^ 1].previous; }
+static inline int32_t vf_mesh_onward(const vf_mesh *mesh, int32_t h)
+{
+    return mesh->halves[h ^ 1].previous;
+}
 
 #endif

@@ -38,7 +38,8 @@ static inline int32_t partition(vf_site *sites, int32_t count, vf_site pivot, vf
     return before;
 }
 
-static inline vf_site median_of_three(const vf_site *a, const vf_site *b, const vf_site *c, vf_axis axis)
+static inline vf_site median_of_three(const vf_site *a, const vf_site *b, const vf_site *c,
+                                      vf_axis axis)
 {
     bool ab = vf_site_precedes(a, b, axis), bc = vf_site_precedes(b, c, axis);
     bool ac = vf_site_precedes(a, c, axis);
@@ -50,7 +51,8 @@ static vf_site likely_median(const vf_site *sites, int32_t count, int depth, vf_
 {
     const int32_t third = count / 3;
     if (depth == 1)
-        return median_of_three(sites + third / 2, sites + count / 2, sites + count - 1 - third / 2, axis);
+        return median_of_three(sites + third / 2, sites + count / 2, sites + count - 1 - third / 2,
+                               axis);
     vf_site a = likely_median(sites, third, depth - 1, axis);
     vf_site b = likely_median(sites + third, third, depth - 1, axis);
     vf_site c = likely_median(sites + 2 * third, third, depth - 1, axis);
@@ -61,7 +63,8 @@ static vf_site likely_median(const vf_site *sites, int32_t count, int depth, vf_
 static vf_site certain_median(vf_site *sites, int32_t count, vf_axis axis);
 
 /* Puts a split somewhere from `least` to `most`, and returns it. */
-static int32_t split_between(vf_site *sites, int32_t count, int32_t least, int32_t most, vf_axis axis)
+static int32_t split_between(vf_site *sites, int32_t count, int32_t least, int32_t most,
+                             vf_axis axis)
 {
     int32_t low = 0, high = count;
     for (int round = 0; high - low > FEW; round++) {
@@ -69,8 +72,9 @@ static int32_t split_between(vf_site *sites, int32_t count, int32_t least, int32
         const int depth = size < 32 ? 1 : size < 256 ? 2 : size < 4096 ? 3 : 5;
         vf_site pivot = round < LUCKLESS_ROUNDS ? likely_median(sites + low, size, depth, axis)
                                                 : certain_median(sites + low, size, axis);
-        int32_t split = low + (axis == VF_ALONG_X ? partition(sites + low, size, pivot, VF_ALONG_X)
-                                                  : partition(sites + low, size, pivot, VF_ALONG_Y));
+        int32_t split =
+            low + (axis == VF_ALONG_X ? partition(sites + low, size, pivot, VF_ALONG_X)
+                                      : partition(sites + low, size, pivot, VF_ALONG_Y));
         if (split >= least && split <= most)
             return split;
         if (split == low && round >= LUCKLESS_ROUNDS) { /* many sites coincide */

@@ -60,7 +60,8 @@ static void scan_cells(const vf_grid *grid, size_t most, closest_pair *best)
         for (size_t k = walk.cell.first; k < walk.cell.end; k++)
             for (int row = walk.row_count / 2; row < walk.row_count; row++) {
                 size_t first = walk.rows[row].first > k ? walk.rows[row].first : k + 1;
-                for (size_t other = first; other < walk.rows[row].end && other - first < most; other++)
+                for (size_t other = first; other < walk.rows[row].end && other - first < most;
+                     other++)
                     consider(best, vf_point_in_space(sorted, k), vf_point_in_space(sorted, other),
                              vf_edge_between(grid->entries[k].id, grid->entries[other].id));
             }

@@ -5,7 +5,10 @@
 #include <float.h>
 #include <math.h>
 
-vf_search *vf_search_new(void) { return calloc(1, sizeof(vf_search)); }
+vf_search *vf_search_new(void)
+{
+    return calloc(1, sizeof(vf_search));
+}
 
 void vf_search_free(vf_search *search)
 {

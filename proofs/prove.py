@@ -1,0 +1,94 @@
+"""`make prove`: proves every file of units.txt that changed, and prints the goals by file."""
+import argparse
+import hashlib
+import json
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import survey
+import wp
+
+# A goal that a busy machine cut short is tried again, with longer to think.
+TIME_LIMITS = (5, 60)
+SMOKE_OPTIONS = ["-wp-smoke-tests", "-wp-prop=@smoke", "-wp-smoke-timeout", "1"]
+
+
+def fingerprint(unit: wp.Unit, tools: bytes) -> str:
+    """Covers all that the proof of a file reads."""
+    rule = subprocess.run(["gcc", "-MM", *wp.INCLUDES, unit.path], cwd=wp.ROOT, text=True,
+                          stdout=subprocess.PIPE, check=False).stdout
+    digest = hashlib.sha256(tools + unit.provers.encode())
+    for name in rule.replace("\\\n", " ").split()[1:]:
+        digest.update((wp.ROOT / name).read_bytes())
+    return digest.hexdigest()
+
+
+def describe_tools() -> bytes:
+    proofs = wp.ROOT / "proofs"
+    files = [proofs / "why3.conf.in", proofs / "wp.py", *sorted((proofs / "drivers").iterdir())]
+    versions = [subprocess.check_output([tool, "--version"]) for tool in ("frama-c", "z3", "cvc5")]
+    return b"".join(versions + [file.read_bytes() for file in files])
+
+
+def prove(unit: wp.Unit, work: Path, tools: bytes) -> tuple[bool, int, int]:
+    """Returns whether the file is proved, and its numbers of goals and smoke tests."""
+    stamp = work / (unit.path.replace("/", "-") + ".json")
+    key = fingerprint(unit, tools)
+    known = json.loads(stamp.read_text()) if stamp.exists() else {}
+    if known.get("key") == key:
+        print(f"{unit.path:34} {known['goals']:4} / {known['goals']:<4} unchanged", flush=True)
+        return True, known["goals"], known["smoke"]
+    start = time.monotonic()
+    for seconds in TIME_LIMITS:
+        outcome = wp.run(unit, work, seconds)
+        if outcome.complete or not outcome.total:
+            break
+    smoke = wp.run(wp.Unit(unit.path, "z3lin"), work, 1, SMOKE_OPTIONS) if outcome.complete else outcome
+    log = stamp.with_suffix(".log")
+    log.write_text(outcome.log + smoke.log)
+    lines = [f"{unit.path:34} {outcome.proved:4} / {outcome.total:<4} {time.monotonic() - start:4.0f} s"]
+    passed = outcome.complete and smoke.proved == smoke.total and not smoke.open_goals \
+        and "Frama-C aborted" not in smoke.log
+    if passed:
+        stamp.write_text(json.dumps({"key": key, "goals": outcome.total, "smoke": smoke.total}))
+    else:
+        kind = "failed smoke test" if outcome.complete else "unproved"
+        lines += [f"    {kind}: {goal}" for goal in smoke.open_goals] + outcome.doubts + [f"    see {log}"]
+    print("\n".join(lines), flush=True)
+    return passed, outcome.total, smoke.total
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--work", type=Path, required=True)
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("files", nargs="*", help="only these")
+    options = parser.parse_args()
+    units = wp.read_units()
+    faults = list(survey.faults(wp.ROOT, units))
+    faults += [f"{name} is not in proofs/units.txt" for name in options.files
+               if all(unit.path != name for unit in units)]
+    if faults:
+        print("\n".join(faults), file=sys.stderr)
+        return 1
+    work = options.work.resolve()
+    wp.prepare(work)
+    tools = describe_tools()
+    chosen = [unit for unit in units if not options.files or unit.path in options.files]
+    with ThreadPoolExecutor(options.jobs) as pool:
+        results = list(pool.map(lambda unit: prove(unit, work, tools), chosen))
+    failed = sum(not passed for passed, _, _ in results)
+    if failed:
+        print(f"Not proved: {failed} of {len(results)} files.")
+        return 1
+    print(f"Proved: all {sum(goals for _, goals, _ in results)} goals in {len(results)} files; "
+          f"{sum(smoke for _, _, smoke in results)} smoke tests passed. "
+          f"Trusted: {', '.join(survey.TRUSTED)}.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

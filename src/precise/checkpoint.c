@@ -24,14 +24,19 @@ static uint64_t hash_text(uint64_t hash, const char *text)
     return vf_hash(hash, text, strlen(text) + 1);
 }
 
-/* The keys are summed, since their order means nothing. */
+/* The keys are summed, since their order means nothing. The duration is looked at apart. */
 static uint64_t fingerprint(const vf_job *job)
 {
+    vf_grade grade;
+    vf_grade_at(job->scenario, job->digits, 0, &grade);
     const size_t sizes[] = {sizeof(vf_record), sizeof(vf_tally), (size_t)job->digits};
     uint64_t hash = vf_hash(hash_text(VF_HASH_START, VF_VERSION), sizes, sizeof sizes);
+    hash = vf_hash(hash, &grade, sizeof grade);
     const char *name;
     for (size_t k = 0; (name = vf_scenario_key(job->scenario, k)); k++)
-        hash += hash_text(hash_text(VF_HASH_START, name), vf_scenario_text(job->scenario, name));
+        if (strcmp(name, "time.duration") != 0)
+            hash +=
+                hash_text(hash_text(VF_HASH_START, name), vf_scenario_text(job->scenario, name));
     const vf_agents *agents = vf_scenario_agents(job->scenario);
     for (size_t i = 0; i < agents->count; i++) {
         hash = hash_text(hash, vf_agents_decimal(agents, VF_MASS, i, 0));
@@ -76,10 +81,26 @@ static void transfer_solver(stream *io, vf_solver *solver)
     seal(io, io->hash);
 }
 
+/* The steps are the same under another duration, until they aim at a frame that either cuts off. */
+static void transfer_duration(stream *io, const vf_job *job)
+{
+    const uint64_t spelling =
+        hash_text(VF_HASH_START, vf_scenario_text(job->scenario, "time.duration"));
+    const double duration = vf_scenario_number(job->scenario, "time.duration", 0);
+    const double aim =
+        (double)job->record.frames * vf_scenario_number(job->scenario, "time.output_interval", 0);
+    uint64_t saved_spelling = spelling;
+    double saved = duration;
+    transfer(io, &saved_spelling, sizeof saved_spelling);
+    transfer(io, &saved, sizeof saved);
+    io->sound &= saved_spelling == spelling || aim < fmin(saved, duration) * (1 - 1e-9);
+}
+
 static void transfer_job(stream *io, vf_job *job)
 {
     seal(io, fingerprint(job));
     transfer(io, &job->record, sizeof job->record);
+    transfer_duration(io, job);
     seal(io, io->hash);
     for (int which = VF_COARSE; io->sound && which <= VF_FINE; which++) {
         io->sound = io->saving || vf_job_equip(job, which, job->record.rung + which, NULL) == VF_OK;

@@ -81,7 +81,7 @@ INLINE void combine(vf_fixed *fixed, vf_digit *out, const vf_digit *a, double fa
 
 CLONED void vf_fixed_carry(vf_fixed *fixed, vf_digit *number)
 {
-    combine(fixed, number, number, 1, NULL, 0);
+    combine(fixed, number, number, 1, number, 0);
 }
 
 CLONED void vf_fixed_add(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
@@ -97,7 +97,7 @@ CLONED void vf_fixed_sub(vf_fixed *fixed, vf_digit *out, const vf_digit *a, cons
 /* Exact, since no factor exceeds VF_MAX_ORDER. */
 CLONED void vf_fixed_scale(vf_fixed *fixed, vf_digit *out, const vf_digit *a, int factor)
 {
-    combine(fixed, out, a, factor, NULL, 0);
+    combine(fixed, out, a, factor, a, 0);
 }
 
 /* A product is summed column by column, from one guard place upwards. The digits in places u and v

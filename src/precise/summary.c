@@ -48,7 +48,7 @@ static json_t *measures_json(const vf_reading *reading)
 {
     return json_pack(
         "{sI sI sI sI so so so so so sI sI}", "links", (json_int_t)reading->links, "events",
-        (json_int_t)(reading->added + reading->removed), "links_added", (json_int_t)reading->added,
+        (json_int_t)reading->added + reading->removed, "links_added", (json_int_t)reading->added,
         "links_removed", (json_int_t)reading->removed, "velocity_spread",
         vf_json_number(reading->velocity_spread), "order", vf_json_number(reading->order),
         "kinetic_energy", vf_json_number(reading->kinetic_energy), "nearest",
@@ -101,5 +101,5 @@ void vf_job_account(const vf_job *job, vf_text *text)
                   (long long)reading->links);
     if (reading->components > 1)
         vf_text_print(text, " in %lld components", (long long)reading->components);
-    vf_text_print(text, " after %lld events\n", (long long)(reading->added + reading->removed));
+    vf_text_print(text, " after %lld events\n", (long long)reading->added + reading->removed);
 }

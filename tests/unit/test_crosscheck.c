@@ -220,7 +220,8 @@ static void assert_same_start(const golden_case *known)
 static double stays_close_until(golden_case *known)
 {
     size_t frame = 1;
-    while (frame < known->frames && vf_sim_advance(known->sim, known->times[frame], NULL) == VF_OK &&
+    while (frame < known->frames &&
+           vf_sim_advance(known->sim, known->times[frame], NULL) == VF_OK &&
            distance_from(known, frame) <= UNRESTARTED)
         frame++;
     return known->times[frame - 1];

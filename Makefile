@@ -55,9 +55,6 @@ $(SHARED): $(LIBRARY_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ $(LIBRARIES) -o $@
 	ln -sf libveriflock.so $(BUILD)/$(SONAME)
 
-$(BUILD)/src/cli/main.o: OBJECT_FLAGS := '-DCLI_COMMANDS=$(patsubst src/cli/command_%.c,CLI_COMMAND(%),$(wildcard src/cli/command_*.c))'
-$(BUILD)/src/cli/main.o: $(wildcard src/cli/command_*.c)
-
 $(VERIFLOCK): $(CLI_OBJECTS) $(STATIC)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
 

@@ -8,11 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CLI_COMMAND(name) extern const cli_command cli_##name;
-CLI_COMMANDS
-#undef CLI_COMMAND
-#define CLI_COMMAND(name) &cli_##name,
-static const cli_command *const commands[] = {CLI_COMMANDS NULL};
+static const cli_command *const commands[] = {&cli_run,    &cli_golden,    &cli_graph, &cli_audit,
+                                              &cli_report, &cli_scenarios, NULL};
 
 /* getopt_long's code for option number k is FIRST_OPTION + k, clear of the letters. */
 enum { FIRST_OPTION = 256 };

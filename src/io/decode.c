@@ -274,9 +274,10 @@ static vf_status refill(vf_lines *lines, vf_error *error)
     if (lines->start)
         memmove(lines->text, lines->text + lines->start, lines->end);
     lines->start = 0;
-    if (!VF_RESERVE(lines->text, lines->capacity, lines->end + (size_t)2 * CHUNK))
-        return VF_NO_MEMORY(error);
     VF_TRY(d->width ? read_raw(lines, error) : detect_encoding(lines, error));
+    /* No encoding grows more than twofold on its way to UTF-8. */
+    if (!VF_RESERVE(lines->text, lines->capacity, lines->end + 2 * d->size + 1))
+        return VF_NO_MEMORY(error);
     lines->end = (size_t)(convert(d, lines->text + lines->end) - lines->text);
     return VF_OK;
 }

@@ -19,7 +19,8 @@ fuzzer:
 fuzz-%: fuzzer
 	@mkdir -p $(FUZZ_BUILD)/corpus/$*
 	scratch=$$(mktemp -d -p /dev/shm || mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && \
-	  FUZZ_TARGET=$* FUZZ_SCRATCH=$$scratch $(FUZZ_BUILD)/fuzzer -verbosity=0 \
+	  ASAN_OPTIONS=quarantine_size_mb=8 FUZZ_TARGET=$* FUZZ_SCRATCH=$$scratch \
+	  $(FUZZ_BUILD)/fuzzer -verbosity=0 \
 	  -print_final_stats=1 -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=120 \
 	  -report_slow_units=120 -dict=tests/fuzz/words.dict -artifact_prefix=tests/fuzz/inputs/$*/ \
 	  $(FUZZ_BUILD)/corpus/$* tests/fuzz/inputs/$*

@@ -1,0 +1,75 @@
+"""Prints the tables of docs/audit.md: `make audit-tables`."""
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from mistakes import FOREIGN, MISTAKES, is_named, plant
+from planted import LAWS, Flock
+from support import VERIFLOCK, check_named
+
+SEEDS = (1, 2, 3)
+SPELLINGS = ("%r", "%.6f")
+
+
+def audit(flock, frames, spell, *options):
+    with tempfile.TemporaryDirectory() as folder:
+        scenario = Path(folder) / "scenario.ini"
+        scenario.write_text(flock.scenario())
+        done = subprocess.run([VERIFLOCK, "audit", "-", "--scenario", scenario, "--json",
+                               *map(str, options)],
+                              input=flock.log(frames, spell), capture_output=True, text=True)
+    return json.loads(done.stdout)
+
+
+def departs(result):
+    return check_named(result, "conformance")["status"] == "violated"
+
+
+def mistakes_table():
+    print("| mistake | logs | caught | explained | caught, 6 decimals | explained, 6 decimals |")
+    print("|---|---|---|---|---|---|")
+    for mistake in [*MISTAKES, FOREIGN]:
+        logs, counts = 0, [0] * 4
+        for law, seed in ((law, seed) for law in mistake.laws for seed in SEEDS):
+            flock, frames, options = plant(mistake, law, seed)
+            if mistake.planted and \
+                    frames == plant(mistake._replace(planted={}), law, seed)[1]:
+                continue  # the mistake never came into play
+            logs += 1
+            for k, spell in enumerate(SPELLINGS):
+                result = audit(flock, frames, spell, *options)
+                named = departs(result) and is_named(mistake, result["diagnosis"])
+                counts[2 * k] += departs(result)
+                counts[2 * k + 1] += named
+                if not named:
+                    print(f"{mistake.title}, {law}, seed {seed}, {spell}:", result["verdict"],
+                          *((result["diagnosis"] or {}).get(key) for key in ("status", "summary")),
+                          file=sys.stderr)
+        print(f"| {mistake.title} | {logs} |", " | ".join(map(str, counts)), "|", flush=True)
+
+
+def smallest_gain_error(law, spell):
+    """The least of 0.1, 0.03, 0.01, ... that is caught for every seed, as all larger ones are."""
+    smallest = None
+    for error in (digit * 10.0 ** -power for power in range(1, 10) for digit in (1, 0.3)):
+        flocks = [Flock(law, seed, gradient_gain=1 + error) for seed in SEEDS]
+        if not all(departs(audit(flock, flock.frames(), spell, "--no-diagnosis"))
+                   for flock in flocks):
+            break
+        smallest = error
+    return f"{smallest:.0e}".replace("e-0", "e-") if smallest else "none"
+
+
+def gains_table():
+    print("| law | full precision | 6 decimals | 3 decimals |\n|---|---|---|---|")
+    for law in LAWS:
+        errors = (smallest_gain_error(law, spell) for spell in (*SPELLINGS, "%.3f"))
+        print(f"| `{law}` |", " | ".join(errors), "|", flush=True)
+
+
+if __name__ == "__main__":
+    for table in sys.argv[1:] or ("mistakes", "gains"):
+        {"mistakes": mistakes_table, "gains": gains_table}[table]()
+        print()

@@ -22,6 +22,8 @@ static const vf_key keys[] = {{"model.d0", VF_KEY_POSITIVE, VF_REQUIRED, NULL},
                               {"environment.gradient", VF_KEY_VECTOR, "0 0", NULL},
                               {"environment.amplitude", VF_KEY_VECTOR, "0 0", NULL},
                               {"environment.wavenumber", VF_KEY_VECTOR, "0 0", NULL},
+                              /* Chattering is certain here, and costly to follow further. */
+                              {"time.chatter_gap", VF_KEY_NOT_NEGATIVE, "0.001", NULL},
                               {0}};
 
 static double g_at(const parameters *law, int zone, double x)

@@ -257,6 +257,15 @@ static vf_status check_span(const vf_scenario *scenario, vf_purpose purpose, vf_
     return VF_OK;
 }
 
+/* A law may list a common key to give it another default. */
+static vf_status prefer_law_defaults(const schema *rules, vf_error *error)
+{
+    for (const vf_key *key = rules->law->keys; key->name; key++)
+        if (lists(common_keys, key->name))
+            VF_TRY(settle_key(rules, key, key->name, error));
+    return VF_OK;
+}
+
 vf_status vf_schema_apply(vf_scenario *scenario, vf_purpose purpose, vf_error *error)
 {
     schema rules = {.scenario = scenario};
@@ -266,6 +275,7 @@ vf_status vf_schema_apply(vf_scenario *scenario, vf_purpose purpose, vf_error *e
     for (size_t k = 0; k < scenario->count; k++)
         if (!scenario->entries[k].accepted)
             return refuse_unknown(&rules, scenario->entries[k].name, error);
+    VF_TRY(prefer_law_defaults(&rules, error));
     VF_TRY(visit_keys(&rules, settle_key, error));
     VF_TRY(settle_switching(&rules, error));
     if (rules.law->led)

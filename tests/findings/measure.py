@@ -1,0 +1,188 @@
+"""Measures every figure of docs/findings.md, and prints each under the command that gives it."""
+import argparse
+import itertools
+import math
+from collections.abc import Callable
+
+from runs import Run, Runner, centre, distance, mean_nearest
+
+STARTS = ("random", "line", "circle")
+CONTINUOUS = "time.switching=continuous"
+
+
+def graphs(runner: Runner) -> None:
+    triangle = [(0, 0), (0.9, 0), (0.45, 0.1)]
+    for kind in ("delaunay", "limited-delaunay --range 1"):
+        print(f"obtuse triangle, {kind}:", *runner.edges(triangle, "--kind " + kind))
+    ring = [(1, 2), (2, 1), (2, -1), (1, -2), (-1, -2), (-2, -1), (-2, 1), (-1, 2)]
+    print("8 points on a circle:", len(runner.edges(ring, "--kind limited-delaunay --range 5")))
+
+
+def sampled(runner: Runner) -> None:
+    for start, period in itertools.product(STARTS, (0.01, 0.001)):
+        seeds = 60 if (start, period) == ("random", 0.01) else 20 if period == 0.01 else 10
+        runs = runner.sweep(f"he-{start}", f"time.duration=20 time.period={period}", seeds)
+        runs.show("velocity_spread at t = 0", lambda run: run.at(0, "velocity_spread"))
+        runs.show_final("velocity_spread", "links", "deviation", "nearest_ever")
+        runs.tally("120 to 130 links", lambda run: 120 <= run.final("links") <= 130)
+        runs.show("energy at the start", lambda run: run.at(0, "energy_low"))
+        runs.show("jumps", lambda run: run.at(20, "jumps"))
+        runs.show("dissipated", lambda run: run.at(20, "dissipated"))
+
+
+def heating(runner: Runner) -> None:
+    runs = runner.sweep("four-heating", "time.duration=10")
+    for time in (0, 2, 4, 6, 8, 10):
+        runs.show(f"energy at t = {time}", lambda run: run.at(time, "energy_low"))
+        runs.show(f"events by t = {time}", lambda run: run.at(time, "events"))
+    runs.show_final("kinetic_energy", "velocity_spread")
+    runs.show("jumps", lambda run: run.at(10, "jumps"))
+    for start in STARTS:
+        runs = runner.sweep(f"he-{start}", f"{CONTINUOUS} time.max_events=500", 5)
+        runs.show("energy at the start", lambda run: run.at(0, "energy_low"))
+        runs.show_final("kinetic_energy", "velocity_spread")
+
+
+def plateau(runner: Runner) -> None:
+    runs = runner.sweep("he-circle", f"{CONTINUOUS} time.duration=3 time.tolerance=1e-9")
+    for time in (0.5, 1, 1.5, 2, 2.5, 3):
+        for measure in ("energy_low", "velocity_spread", "events"):
+            runs.show(f"{measure} at t = {time}", lambda run: run.at(time, measure))
+    runs.show_final("kinetic_energy")
+
+
+def wide_shell(runner: Runner) -> None:
+    runs = runner.sweep("continuous-flock", "time.duration=40", 24)
+    runs.show("velocity_spread at t = 20", lambda run: run.at(20, "velocity_spread"))
+    runs.show_final("velocity_spread", "links", "events")
+
+
+def link_rule(runner: Runner) -> None:
+    print(" ", runner.sweep("three-on-entry")[0].check("connectivity")["detail"])
+    for start, span in (("continuous-flock", "time.duration=5"),
+                        ("he-random", f"{CONTINUOUS} time.max_events=200"),
+                        ("he-random", "time.duration=20")):
+        runs = runner.sweep(start, f"model.link_rule=on-entry {span}", 20)
+        runs.tally("split at the end", lambda run: run.final("components") > 1)
+    for side in ("below", "above"):
+        print(" ", runner.sweep(f"lemma2-{side}")[0].check("connectivity")["detail"])
+
+
+def sensitivity(runner: Runner) -> None:
+    loose, tight = (runner.sweep("he-line", f"time.duration=20 time.tolerance={tolerance}", 20)
+                    for tolerance in ("1e-11", "1e-13"))
+    gaps = {id(a): max(map(distance, a.agents, b.agents)) for a, b in zip(loose, tight)}
+    loose.show("the two runs end apart by", lambda run: gaps[id(run)])
+    loose.tally("by more than 0.1", lambda run: gaps[id(run)] > 0.1)
+
+
+def disk(runner: Runner) -> None:
+    for scenario, settings, seeds in (("zavlanos-line", "time.duration=10", 20),
+                                      ("zavlanos-circle", "time.duration=10", 20),
+                                      ("zavlanos-circle",
+                                       "time.duration=10 model.initial_links=near", 20),
+                                      *((f"he-{start}-disk", "time.duration=20", 5)
+                                        for start in STARTS)):
+        runs = runner.sweep(scenario, settings, seeds)
+        runs.show("first links", lambda run: run.at(0, "links"))
+        runs.show_final("links", "velocity_spread", "deviation")
+
+
+def tanner(runner: Runner) -> None:
+    for spacing in (0.1, 0.2, 0.3):
+        runs = runner.sweep("zavlanos-circle-tanner",
+                            f"time.duration=10 model.spacing={spacing}", 40)
+        runs.show_final("components", "velocity_spread")
+        runs.tally("split", lambda run: run.final("components") > 1)
+
+
+def delaunay(runner: Runner) -> None:
+    for start in STARTS:
+        runs = runner.sweep(f"he-{start}-delaunay", "time.duration=20", 20)
+        runs.show_final("links", "velocity_spread", "deviation")
+
+
+def lag(run: Run, group: int) -> float:
+    """How far a group's centre ends from its leader."""
+    leader = run.summary["scenario"][f"leader.{group}"]
+    start, velocity = ([float(word) for word in leader.get(key, "0 0").split()]
+                       for key in ("position", "velocity"))
+    x, y = (start[axis] + velocity[axis] * run.summary["time"] for axis in (0, 1))
+    return distance(centre(run.group(group)), {"x": x, "y": y})
+
+
+def subgroups(runner: Runner) -> None:
+    for gains, (figure, duration) in itertools.product(("", "-strong"),
+                                                       ((4, 300), (6, 300), (8, 450))):
+        runs = runner.sweep(f"wei-{figure}{gains}", f"time.duration={duration}", 3)
+        for group in sorted(set(runs[0].summary["groups"])):
+            runs.show(f"group {group}, mean distance to the nearest of its own",
+                      lambda run: mean_nearest(run.group(group)))
+            runs.show(f"group {group}, centre from its leader", lambda run: lag(run, group))
+        runs.show_final("components", "nearest_ever", "velocity_spread")
+        runs.tally("energy-ledger holds",
+                   lambda run: run.check("energy-ledger")["status"] == "holds")
+
+
+def fuzzy(runner: Runner) -> None:
+    leader = {"x": 10 * math.sin(0.3 * 20), "y": 10 * math.cos(0.3 * 20)}
+    for kind in ("mass", "geometric"):
+        runs = runner.sweep(f"yu-{kind}", "time.duration=20", 5)
+        runs.show("mean distance to the nearest", lambda run: mean_nearest(run.agents))
+        runs.show("mass centre from the leader",
+                  lambda run: distance(centre(run.agents, run.summary["masses"]), leader))
+        runs.show("geometric centre from the leader",
+                  lambda run: distance(centre(run.agents), leader))
+        runs.show("centre's velocity from its closed form",
+                  lambda run: run.check("centre-tracking")["drift"])
+        runs.show_final("components", "links", "nearest_ever", "velocity_spread")
+
+
+def on_edges(run: Run) -> int:
+    return sum(min(abs(distance(a, b) - edge) for edge in (10, 14, 24)) < 0.01
+               for a, b in itertools.combinations(run.agents, 2))
+
+
+def zones(runner: Runner) -> None:
+    for scenario, settings, seeds in (("li-linear", CONTINUOUS, 5),
+                                      ("li-linear", "time.period=0.01", 5),
+                                      ("li-linear", "time.period=0.001", 5),
+                                      ("li-linear", "time.period=0.0001", 1),
+                                      ("li-sinusoid", "time.period=0.01", 3),
+                                      ("li-sinusoid", "time.period=0.001", 3)):
+        runs = runner.sweep(scenario, f"time.duration=20 {settings}", seeds)
+        runs.show("pairs within 0.01 of a zone's edge", on_edges)
+        runs.show("mean vx", lambda run: centre(run.agents)["vx"])
+        runs.show_final("velocity_spread", "components")
+
+
+def olfati_saber(runner: Runner) -> None:
+    for scenario, settings in (("olfati-free", ""), ("olfati-free", "agents.size=45"),
+                               ("olfati-led", "")):
+        runs = runner.sweep(scenario, f"time.duration=20 {settings}", 20)
+        runs.show("mean distance to the nearest", lambda run: mean_nearest(run.agents))
+        runs.show_final("components", "velocity_spread")
+
+
+SECTIONS: dict[str, Callable[[Runner], None]] = {
+    section.__name__.replace("_", "-"): section
+    for section in (graphs, sampled, heating, plateau, wide_shell, link_rule, sensitivity, disk,
+                    tanner, delaunay, subgroups, fuzzy, zones, olfati_saber)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--command", default="veriflock")
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("sections", nargs="*", help="default: all of " + ", ".join(SECTIONS))
+    options = parser.parse_args()
+    for name in options.sections:
+        if name not in SECTIONS:
+            parser.error(f"no section {name}; choose from " + ", ".join(SECTIONS))
+    for name in options.sections or SECTIONS:
+        print(f"\n## {name}", flush=True)
+        SECTIONS[name](Runner(options.command, options.jobs))
+
+
+if __name__ == "__main__":
+    main()

@@ -90,7 +90,7 @@ class FullDisk(CommandTest):
     def test_an_earlier_result_survives(self):
         run = ("run", "switch-add", "-o", "out")
         for arguments in [run, ("golden", "switch-add", "-o", "golden"),
-                          ("audit", "out/trajectory.csv", "-o", "audit"),
+                          ("audit", "out/trajectory.csv", "-o", "audit", "--shell", 0.01),
                           ("report", "out", "-o", "page.html")]:
             self.veriflock(*arguments)
             before = self.contents()

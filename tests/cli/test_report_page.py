@@ -25,8 +25,9 @@ class Page(ReportTest):
             const count = (name, kind) => figures(name).map((f) => pieces(kind, f).length);
             const drawn = () => figures("frame")[1].querySelector(".agents").getAttribute("d");
             const before = drawn();
-            figures("frame")[1].dispatchEvent(
-                new PointerEvent("pointermove", {buttons: 1, movementX: 40}));
+            for (const kind of ["pointerdown", "pointermove"])
+                one("svg", figures("frame")[1]).dispatchEvent(
+                    new PointerEvent(kind, {bubbles: true, pointerId: 1, movementX: 40}));
             return {first: one("main > section").id, verdicts: texts(".verdict > header .badge"),
                     tops: figures("final").map((f) => f.offsetTop), turned: drawn() !== before,
                     agents: count("final", ".agents"), links: count("final", ".links"),

@@ -60,7 +60,7 @@ function planeCamera(sheet, bounds, pose) {
   const [across, up] = centreOf(bounds).map((centre, axis) => {
     const half = (axis ? height : width) / scale / 2;
     const middle = centre + ((axis ? 1 : -1) * pose.shift[axis]) / scale;
-    return linearScale(middle - half, middle + half, Math.round((axis ? height : width) / 70));
+    return linearScale(middle - half, middle + half, Math.round((axis ? height : width) / 56));
   });
   drawAxes(sheet, across, up, ["x", "y"]);
   return {scale, project: ([x, y]) => [...placeIn(sheet.box, across.share(x), up.share(y)), 0]};

@@ -15,6 +15,7 @@ import {
   trimmed,
 } from "./figure.js";
 import {linearScale, scaleFor} from "./scales.js";
+import {simplified} from "./simplify.js";
 
 /** @typedef {import("./data.js").Run} Run */
 /** @typedef {import("./data.js").Series} Series */
@@ -76,7 +77,7 @@ function drawData(layer, {lines, band, stems}, place) {
     );
   }
   for (const {series, colour, width} of lines)
-    layer.append(stroked(polyline(placesOf(series)), colour, width, {class: "curve"}));
+    layer.append(stroked(polyline(simplified(placesOf(series))), colour, width, {class: "curve"}));
 }
 
 /**

@@ -34,7 +34,7 @@ import {counted, timeText} from "./words.js";
  * @property {Frame[]} frames
  * @property {number[]} ids of the agents that are shown
  * @property {string[]} names
- * @property {number[]} groups empty if there are none
+ * @property {number[]} groups renumbered from 0; empty if there are none
  * @property {Record<string, Series>} gauges
  * @property {Record<string, Series[]>} curves
  * @property {number[]} curveIds of the agents that have a curve
@@ -128,6 +128,7 @@ function thinningNotes({film, frameCount, agentCount, hasVelocities}) {
  */
 export function unpackRun(packed) {
   const {film, charts} = packed;
+  const groupsPresent = [...new Set(film.groups)].sort((a, b) => a - b);
   /** @type {(text: string) => Series} */
   const series = (text) =>
     unpack(text).map((value, k) => value + (k % 2 ? 0 : film.frames[0].time));
@@ -137,7 +138,7 @@ export function unpackRun(packed) {
     frames: film.frames.map(unpackFrame),
     ids: film.ids,
     names: (film.names.length ? film.names : film.ids).map(String),
-    groups: film.groups,
+    groups: film.groups.map((/** @type {number} */ group) => groupsPresent.indexOf(group)),
     gauges: mapValues(charts.gauges, series),
     curves: mapValues(charts.curves, (family) => family.map(series)),
     curveIds: charts.agents,

@@ -3,7 +3,7 @@ import {lastFrame} from "./data.js";
 import {COLOURS, cycleColour} from "./figure.js";
 import {frameCaption} from "./scene.js";
 import {drawEvolution, drawStill} from "./stills.js";
-import {counted, shortNumber} from "./words.js";
+import {counted, shortNumber, timeText} from "./words.js";
 
 /** @typedef {import("./data.js").Run} Run */
 /** @typedef {import("./chart.js").Chart} Chart */
@@ -57,7 +57,7 @@ const velocityPanel = (axis, letter, section) => ({
     axis: "v" + axis,
     absence: axis === "z" && run.dimension === 2 ? "The flock is planar." : "No velocities.",
     ...familyOfCurves(run, "v" + axis, run.agentCount, (k) =>
-      run.groups.length ? run.groups[run.ids.indexOf(run.curveIds[k])] || 0 : run.curveIds[k],
+      run.groups.length ? run.groups[run.ids.indexOf(run.curveIds[k])] || 0 : k,
     ),
   }),
 });
@@ -70,6 +70,18 @@ const whyNoEnergy = (run) =>
 
 /** @type {(run: Run) => number[]} */
 const spacingsOf = (run) => [...new Set(run.law.spacings)].filter(Boolean);
+
+/**
+ * Says where jumps are unknown, which would otherwise look like none.
+ * @param {Run} run
+ * @returns {string}
+ */
+function jumpsCaption({gauges: {jump}}) {
+  const unknown = jump.filter((_, k) => k > 0 && k % 2 === 0 && Number.isNaN(jump[k + 1]));
+  return unknown.length && unknown.length < jump.length / 2 - 1
+    ? `partly unknown, from ${timeText(unknown[0])}`
+    : "net of the switches between two frames";
+}
 
 /** @type {Panel[]} */
 const PANELS = [
@@ -89,13 +101,13 @@ const PANELS = [
     name: "jumps",
     section: "players",
     title: "Jumps of the energy",
-    caption: () => "net of the switches between two frames",
+    caption: jumpsCaption,
     chart: (run) => ({
       axis: "ΔW",
       wide: true,
       lines: [],
       stems: run.gauges.jump,
-      absence: run.gauges.jump.includes(0, 1)
+      absence: run.gauges.jump.some((value, k) => k % 2 && value === 0)
         ? "No switch changed the energy."
         : run.law.noEnergy
           ? whyNoEnergy(run)

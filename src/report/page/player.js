@@ -171,11 +171,14 @@ export class Player {
 
   listen() {
     const {holder} = this;
+    let held = false;
     holder.addEventListener("pointerdown", (event) => {
-      if (event.target instanceof SVGElement) holder.setPointerCapture(event.pointerId);
+      held = event.target instanceof SVGElement;
+      if (held) holder.setPointerCapture(event.pointerId);
     });
+    holder.addEventListener("lostpointercapture", () => (held = false));
     holder.addEventListener("pointermove", (event) => {
-      if (event.buttons === 1) this.drag(event);
+      if (held) this.drag(event);
     });
     holder.addEventListener(
       "wheel",

@@ -69,7 +69,7 @@ function logScale(low, high) {
         ticks.push({value, text: factors.length > 1 ? shortNumber(value) : powerOfTen(power)});
     }
   return {
-    share: (value) => (value > 0 ? (Math.log10(value) - from) / (to - from) : 0),
+    share: (value) => (Math.log10(value) - from) / (to - from),
     ticks,
     remark: " (log scale)",
   };
@@ -104,18 +104,18 @@ function symmetricLogScale(low, high, smallest) {
 }
 
 /**
- * A scale for these values. With `wide`, it is logarithmic if they differ fivefold in size.
+ * A scale for these values. With `wide` it is logarithmic if their sizes differ enough, which
+ * takes more than a passage through zero.
  * @param {number[]} values
  * @param {boolean} wide
  * @returns {Scale}
  */
 export function scaleFor(values, wide) {
-  let [low, high, smallest] = [Infinity, -Infinity, Infinity];
-  for (const value of values.filter(Number.isFinite)) {
-    low = Math.min(low, value);
-    high = Math.max(high, value);
-    smallest = Math.min(smallest, Math.abs(value) || Infinity);
-  }
-  if (!wide || !(Math.max(high, -low) > 5 * smallest)) return paddedScale(low, high);
-  return low >= 0 ? logScale(smallest, high) : symmetricLogScale(low, high, smallest);
+  const sorted = Float64Array.from(values).sort();
+  const [low, high] = [sorted[0], sorted[sorted.length - 1]];
+  if (wide && low > 0 && high > 5 * low) return logScale(low, high);
+  const sizes = sorted.map(Math.abs).filter(Boolean).sort();
+  const small = sizes[Math.floor(sizes.length / 20)];
+  if (wide && Math.max(high, -low) > 50 * small) return symmetricLogScale(low, high, small);
+  return paddedScale(low, high);
 }

@@ -1,5 +1,5 @@
 // One frame: cells, links, velocities, agents and leaders.
-import {boundsOf, pointsOf} from "./camera.js";
+import {boundsOf, centreOf, pointsOf, sidesOf} from "./camera.js";
 import {clippedCells} from "./cells.js";
 import {svg} from "./dom.js";
 import {COLOURS, cycleColour, isDrawable, label, polyline, stroked, trimmed} from "./figure.js";
@@ -18,13 +18,23 @@ export const canShowCells = (run) =>
   run.ids.length === run.agentCount &&
   (run.law.voronoi || Boolean(run.law.range));
 
-/** @type {(run: Run, frame: Frame, layers: Layers) => import("./camera.js").Bounds} */
-export const sceneBounds = (run, frame, layers) =>
-  boundsOf(
-    pointsOf([...frame.positions, ...frame.leaders], run.dimension),
-    run.dimension,
-    (run.law.range || 0) * (layers.cells && canShowCells(run) ? 0.5 : 0.1),
+/**
+ * Holds the agents, and the leaders that are near enough not to shrink them to a blot.
+ * @param {Run} run
+ * @param {Frame} frame
+ * @param {Layers} layers
+ * @returns {import("./camera.js").Bounds}
+ */
+export function sceneBounds(run, frame, layers) {
+  const agents = pointsOf(frame.positions, run.dimension);
+  const margin = (run.law.range || 0) * (layers.cells && canShowCells(run) ? 0.5 : 0.1);
+  const bounds = boundsOf(agents, run.dimension, margin);
+  const [centre, reach] = [centreOf(bounds), 1.5 * Math.max(...sidesOf(bounds))];
+  const near = pointsOf(frame.leaders, run.dimension).filter((leader) =>
+    leader.every((value, axis) => Math.abs(value - centre[axis]) < reach),
   );
+  return near.length ? boundsOf([...agents, ...near], run.dimension, margin) : bounds;
+}
 
 /** @type {(frame: Frame) => string} */
 export const frameCaption = (frame) =>
@@ -166,11 +176,15 @@ export function drawScene(layer, run, frame, camera, layers) {
     );
   }
   drawAgents(layer, run, places, radius);
-  for (const [x, y] of pointsOf(frame.leaders, run.dimension).map(camera.project))
-    layer.append(
-      stroked(`M${trimmed(x)} ${trimmed(y - 6)}l6 6l-6 6l-6 -6z`, COLOURS.leader, 1.4, {
-        class: "leader",
-      }),
+  pointsOf(frame.leaders, run.dimension)
+    .map(camera.project)
+    .forEach(([x, y], k) =>
+      layer.append(
+        stroked(`M${trimmed(x)} ${trimmed(y - 6)}l6 6l-6 6l-6 -6z`, COLOURS.leader, 1.4, {
+          class: "leader",
+          fill: run.groups.length ? cycleColour(k) : "none",
+        }),
+      ),
     );
   if (layers.names && finite.length <= MOST_NAMES)
     layer.append(

@@ -3,6 +3,7 @@ import {boundsOf, pointsOf, restingPose, setUpCamera} from "./camera.js";
 import {lastFrame} from "./data.js";
 import {COLOURS, clippedLayer, cycleColour, isDrawable, polyline, stroked} from "./figure.js";
 import {circlePath, drawScene, sceneBounds} from "./scene.js";
+import {simplified} from "./simplify.js";
 
 /** @typedef {import("./data.js").Run} Run */
 /** @typedef {import("./figure.js").Sheet} Sheet */
@@ -39,10 +40,10 @@ export function drawEvolution(sheet, run, layers) {
   const camera = setUpCamera(sheet, bounds, restingPose());
   const layer = clippedLayer(sheet);
   trails.forEach((trail, k) => {
-    const colour = cycleColour((run.groups.length ? run.groups : run.ids)[followed[k]]);
+    const colour = cycleColour(run.groups.length ? run.groups[followed[k]] : k);
     const places = trail.map(camera.project);
     layer.append(
-      stroked(polyline(places), colour, trails.length > 20 ? 0.8 : 1.5, {
+      stroked(polyline(simplified(places)), colour, trails.length > 20 ? 0.8 : 1.5, {
         class: "trail",
         "stroke-opacity": 0.65,
       }),

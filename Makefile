@@ -13,7 +13,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -I. -I$(BUILD)/generated
 # The proofs assume one rounding an operation, so these come last and override CFLAGS.
 ARITHMETIC := -ffp-contract=off -fno-fast-math -fno-math-errno
 # GCC vectorises few loops at -O2 unless it is asked to weigh the cost.
-VECTORISE := $(if $(findstring clang,$(shell $(CC) --version)),,-fvect-cost-model=dynamic -fno-trapping-math)
+VECTORISE := $(if $(findstring clang,$(shell $(CC) --version 2>/dev/null)),,-fvect-cost-model=dynamic -fno-trapping-math)
 COMPILE = $(CC) $(LANGUAGE) $(VECTORISE) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) -MMD -MP
 LIBRARIES := -lmpfr -lgmp -ljansson -linih -lm
 
@@ -27,17 +27,43 @@ SHARED := $(BUILD)/libveriflock.so
 SONAME := libveriflock.so.0
 VERIFLOCK := $(BUILD)/veriflock
 
-.PHONY: all clean FORCE
+.PHONY: all setup demo help clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
 all: $(VERIFLOCK) $(STATIC) $(SHARED) ## build the command and the libraries
 
+# `make setup GOAL` installs what that goal needs too, and `make setup` alone what any goal does.
+PACKAGES := gcc libc6-dev libgmp-dev libmpfr-dev libinih-dev libjansson-dev check pkg-config \
+  python3 frama-c-base why3 z3 cvc5
+PACKAGES_check := chromium locales man-db g++
+PACKAGES_lint := clang-format clang-tidy flake8 mypy shellcheck eslint g++ libcgal-dev libgsl-dev
+PACKAGES_fuzz := clang libclang-rt-14-dev
+PACKAGES_bench := g++ time libcgal-dev libgsl-dev libboost-dev python3-numpy python3-scipy \
+  python3-mpmath python3-gmpy2
+SETUP := $(filter setup,$(MAKECMDGOALS))
+SETUP_FOR := $(or $(filter-out setup,$(MAKECMDGOALS)),check lint fuzz bench)
+
+setup: ## install the missing Debian packages
+	@.ci/install-packages $(sort $(PACKAGES) $(foreach goal,$(SETUP_FOR),$(PACKAGES_$(goal))))
+
+demo: $(VERIFLOCK) ## fly the 50 agents of He, Feng and Ren, and draw them
+	@$(VERIFLOCK) run golden/he-random/scenario.ini -o $(BUILD)/demo
+	@$(VERIFLOCK) report $(BUILD)/demo -o $(BUILD)/demo.html > /dev/null
+	@echo 'Open the report in a browser: $(BUILD)/demo.html'
+
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.* ## /\1|/p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | \
+	  awk -F'|' '{ printf "%-16s %s\n", $$1, $$2 }'
+
+# V=1 shows whole commands.
+SAY = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  building $@';))
+
 $(LIBRARY_OBJECTS): OBJECT_FLAGS := -fPIC -fvisibility=hidden
 
-$(BUILD)/src/%.o: src/%.c
+$(BUILD)/src/%.o: src/%.c | $(SETUP)
 	@mkdir -p $(@D)
-	$(COMPILE) $(WARNINGS) $(OBJECT_FLAGS) -c $< -o $@
+	$(SAY)$(COMPILE) $(WARNINGS) $(OBJECT_FLAGS) -c $< -o $@
 
 # The core is one translation unit, so that its small proved functions are inlined.
 $(BUILD)/generated/core.c: FORCE
@@ -45,18 +71,18 @@ $(BUILD)/generated/core.c: FORCE
 	@{ echo '#include "core/types.h"'; for f in $(CORE_SOURCES:src/%=%); do echo "#include \"$$f\""; done; } > $@.new
 	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
-$(BUILD)/core.o: $(BUILD)/generated/core.c
-	$(COMPILE) $(WARNINGS) $(OBJECT_FLAGS) -c $< -o $@
+$(BUILD)/core.o: $(BUILD)/generated/core.c | $(SETUP)
+	$(SAY)$(COMPILE) $(WARNINGS) $(OBJECT_FLAGS) -c $< -o $@
 
 $(STATIC): $(LIBRARY_OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
+	$(SAY)rm -f $@ && $(AR) rcs $@ $^
 
 $(SHARED): $(LIBRARY_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ $(LIBRARIES) -o $@
-	ln -sf libveriflock.so $(BUILD)/$(SONAME)
+	$(SAY)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ $(LIBRARIES) -o $@
+	@ln -sf libveriflock.so $(BUILD)/$(SONAME)
 
 $(VERIFLOCK): $(CLI_OBJECTS) $(STATIC)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+	$(SAY)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
 
 # ---- Tests ----
 
@@ -64,17 +90,17 @@ UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/unit/test_*.c)))
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 TEST_ENVIRONMENT = VERIFLOCK_BUILD=$(BUILD) PYTHONDONTWRITEBYTECODE=1
 
-$(BUILD)/tests/%.o: tests/%.c
+$(BUILD)/tests/%.o: tests/%.c | $(SETUP)
 	@mkdir -p $(@D)
-	$(COMPILE) -Wall -Wextra -Itests/support -c $< -o $@
+	$(SAY)$(COMPILE) -Wall -Wextra -Itests/support -c $< -o $@
 
 $(BUILD)/tests/support.a: $(SUPPORT_OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
+	$(SAY)rm -f $@ && $(AR) rcs $@ $^
 
 $(UNIT_TESTS): %: %.o $(BUILD)/tests/support.a $(STATIC)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) $(shell pkg-config --libs check) -o $@
+	$(SAY)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) $$(pkg-config --libs check) -o $@
 
-.PHONY: check check-unit check-cli check-sanitized lint format
+.PHONY: check check-unit check-cli check-sanitized
 check: check-unit check-cli ## run the tests
 
 check-unit: $(UNIT_TESTS:%=%.run)
@@ -89,12 +115,30 @@ check-sanitized: ## run the tests under ASan and UBSan
 	VERIFLOCK_SANITIZED=1 $(MAKE) check BUILD=$(BUILD)/sanitized \
 	  CFLAGS='-O2 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
 
-C_FILES = $(shell find src tests proofs -name '*.[ch]' -o -name '*.cpp' 2>/dev/null)
+# ---- Linters ----
+
+C_FILES := $(sort $(shell find src tests docs -name '*.[ch]' -o -name '*.[ch]pp'))
+TYPED_PYTHON := $(wildcard proofs/*.py docs/examples/*.py)
+
+.PHONY: lint lint-format lint-scripts format
+lint: lint-format lint-scripts lint-js $(addprefix tidy/,$(filter %.c %.cpp,$(C_FILES))) ## run the linters
+
+lint-format: | $(SETUP)
+	clang-format --dry-run --Werror $(C_FILES)
+
+lint-scripts: | $(SETUP)
+	$(PYTHON) -m flake8 proofs tests docs
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(TYPED_PYTHON)
+	shellcheck .ci/*
+
+lint-js fuzzer: | $(SETUP)
+
+tidy/%: FORCE | $(SETUP)
+	@said=$$(clang-tidy --quiet $* -- $(if $(filter %.cpp,$*),$(PEER_LANGUAGE),$(LANGUAGE)) \
+	  -Itests/support 2>&1) || { echo "$$said"; exit 1; }
+
 format: ## apply clang-format
 	clang-format -i $(C_FILES)
-
-tidy/%: FORCE
-	@clang-tidy --quiet $* -- $(LANGUAGE) -Itests/support 2>&1 | { ! grep -v 'warnings\? generated'; }
 
 clean: ## remove what was built
 	rm -rf $(BUILD)

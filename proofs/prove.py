@@ -2,6 +2,7 @@
 import argparse
 import hashlib
 import json
+import shutil
 import subprocess
 import sys
 import time
@@ -13,7 +14,7 @@ import wp
 
 # A goal that a busy machine cut short is tried again, with longer to think.
 TIME_LIMITS = (5, 60)
-SMOKE_OPTIONS = ["-wp-smoke-tests", "-wp-prop=@smoke", "-wp-smoke-timeout", "1"]
+TOOLS = ("frama-c", "z3", "cvc5")
 
 
 def fingerprint(unit: wp.Unit, tools: bytes) -> str:
@@ -29,8 +30,13 @@ def fingerprint(unit: wp.Unit, tools: bytes) -> str:
 def describe_tools() -> bytes:
     proofs = wp.ROOT / "proofs"
     files = [proofs / "why3.conf.in", proofs / "wp.py", *sorted((proofs / "drivers").iterdir())]
-    versions = [subprocess.check_output([tool, "--version"]) for tool in ("frama-c", "z3", "cvc5")]
+    versions = [subprocess.check_output([tool, "--version"]) for tool in TOOLS]
     return b"".join(versions + [file.read_bytes() for file in files])
+
+
+def has_preconditions(unit: wp.Unit) -> bool:
+    files = [wp.ROOT / unit.path, (wp.ROOT / unit.path).with_suffix(".h")]
+    return any("requires" in file.read_text() for file in files if file.exists())
 
 
 def prove(unit: wp.Unit, work: Path, tools: bytes) -> tuple[bool, int, int]:
@@ -46,12 +52,11 @@ def prove(unit: wp.Unit, work: Path, tools: bytes) -> tuple[bool, int, int]:
         outcome = wp.run(unit, work, seconds)
         if outcome.complete or not outcome.total:
             break
-    smoke = wp.run(wp.Unit(unit.path, "z3lin"), work, 1, SMOKE_OPTIONS) if outcome.complete else outcome
+    smoke = wp.run_smoke_tests(unit, work) if outcome.complete else outcome
     log = stamp.with_suffix(".log")
     log.write_text(outcome.log + smoke.log)
     lines = [f"{unit.path:34} {outcome.proved:4} / {outcome.total:<4} {time.monotonic() - start:4.0f} s"]
-    passed = outcome.complete and smoke.proved == smoke.total and not smoke.open_goals \
-        and "Frama-C aborted" not in smoke.log
+    passed = outcome.complete and (smoke.complete or not has_preconditions(unit) and "No goal generated" in smoke.log)
     if passed:
         stamp.write_text(json.dumps({"key": key, "goals": outcome.total, "smoke": smoke.total}))
     else:
@@ -73,6 +78,9 @@ def main() -> int:
                if all(unit.path != name for unit in units)]
     if faults:
         print("\n".join(faults), file=sys.stderr)
+        return 1
+    if not all(shutil.which(tool) for tool in TOOLS):
+        print(f"The proofs need {', '.join(TOOLS)}: run `make setup prove`.", file=sys.stderr)
         return 1
     work = options.work.resolve()
     wp.prepare(work)

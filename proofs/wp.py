@@ -15,6 +15,11 @@ OPTIONS = [
     # Steps decide, since they repeat from one machine to the next; time is only a backstop.
     "-wp-steps", "2000000",
 ]
+# Smoke tests have no category of their own, so they are what is left. Calls need none, since what
+# they promise is proved.
+SMOKE_OPTIONS = ["-wp-smoke-tests", "-wp-no-smoke-dead-call", "-wp-smoke-timeout", "1",
+                 "-wp-prop=-@ensures,-@requires,-@assert,-@invariant,-@assigns,-@lemma,-@variant,"
+                 "-@terminates"]
 
 
 @dataclass(frozen=True)
@@ -63,3 +68,8 @@ def run(unit: Unit, work: Path, seconds: int, extra: Sequence[str] = (), tree: P
     open_goals = re.findall(r"\] Goal typed_(\S+)(?: : (?!Valid).*)?$", log, re.M)
     open_goals += re.findall(r"\[Failed\] Smoke-test typed_(\S+)", log)
     return Outcome(int(tally[1]) if tally else 0, int(tally[2]) if tally else 0, open_goals, log)
+
+
+def run_smoke_tests(unit: Unit, work: Path, tree: Path = ROOT) -> Outcome:
+    """Looks for contradictory preconditions and invariants, and for dead code."""
+    return run(Unit(unit.path, "z3lin"), work, 1, SMOKE_OPTIONS, tree)

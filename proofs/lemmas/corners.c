@@ -41,5 +41,7 @@ void inverse_ends(vf_interval b)
     /@ assert \forall real y; encloses(b, y) && is_bounded(b) ==> spanned(b.lo, y, b.hi); @/
 }
 
-void quotient_as_product(void) {}
+void ratio_as_product(void) {}
+
+void ratio_of_opposites(void) {}
 */

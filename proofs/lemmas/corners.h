@@ -4,7 +4,10 @@
 
 #include "core/interval.h"
 
-/*@ predicate holds(vf_interval a, real x) = a.lo <= x <= a.hi; */
+/*@ predicate holds(vf_interval a, real x) = a.lo <= x <= a.hi;
+
+    logic real ratio(real x, real y) = x / y;
+*/
 
 /*@ ghost
 /@ requires mag(x) <= 0x1p500 && mag(y) <= 0x1p500;
@@ -34,8 +37,12 @@ void square_ends(vf_interval a, double inner, double outer, vf_interval r);
 void inverse_ends(vf_interval b);
 
 /@ assigns \nothing;
-   ensures \forall real x, y; y != 0 ==> x / y == x * (1 / y) && x / y == -x * (1 / -y); @/
-void quotient_as_product(void);
+   ensures \forall real x, y; y != 0 ==> ratio(x, y) == x * (1 / y); @/
+void ratio_as_product(void);
+
+/@ assigns \nothing;
+   ensures \forall real x, y; y != 0 ==> ratio(x, y) == -x / -y; @/
+void ratio_of_opposites(void);
 */
 
 #endif

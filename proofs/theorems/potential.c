@@ -59,11 +59,17 @@
       between_poles(z, r, a) && between_poles(w, r, a) ==>
       is_product(psi(w, r, a) - psi(z, r, a), slope(z, w, r, a), w - z);
 
+    lemma shifted_difference: \forall real rest, d, h, r, a;
+      \let z = rest + sq(d); \let w = rest + sq(d + h);
+      between_poles(z, r, a) && between_poles(w, r, a) ==>
+      is_product(psi(w, r, a) - psi(z, r, a), slope(z, w, r, a), sq(d + h) - sq(d));
+
     // Moving an agent by h along an axis on which it is d from the other end changes psi by h times
     // an expression that is pull * d at h = 0: the force is minus the gradient.
     lemma force_is_minus_gradient: \forall real rest, d, h, r, a;
       \let z = rest + sq(d); \let w = rest + sq(d + h);
       between_poles(z, r, a) && between_poles(w, r, a) ==>
-      psi(w, r, a) - psi(z, r, a) == h * (slope(z, w, r, a) * (2 * d + h)) &&
-      (h == 0 ==> slope(z, w, r, a) * (2 * d + h) == pull(z, r, a) * d);
+      psi(w, r, a) - psi(z, r, a) == h * (slope(z, w, r, a) * (2 * d + h));
+
+    lemma gradient_at_rest: \forall real z, d, r, a; slope(z, z, r, a) * (2 * d) == pull(z, r, a) * d;
 */

@@ -131,11 +131,20 @@ vf_interval vf_interval_positive_inverse(vf_interval b)
     return widened(vf_over(1, b.hi), vf_over(1, b.lo));
 }
 
+/*@ assigns \nothing;
+    ensures \forall real x, y;
+      encloses(a, x) && encloses(b, y) && y != 0 ==> encloses(\result, ratio(x, y)); */
+static vf_interval over_positive(vf_interval a, vf_interval b)
+{
+    //@ ghost ratio_as_product();
+    return vf_interval_mul(a, vf_interval_positive_inverse(b));
+}
+
 vf_interval vf_interval_div(vf_interval a, vf_interval b)
 {
-    //@ ghost quotient_as_product();
-    vf_interval inverse = vf_interval_positive_inverse(b);
-    if (vf_interval_is_bounded(inverse))
-        return vf_interval_mul(a, inverse);
-    return vf_interval_mul(vf_interval_neg(a), vf_interval_positive_inverse(vf_interval_neg(b)));
+    vf_interval quotient = over_positive(a, b);
+    if (vf_interval_is_bounded(quotient))
+        return quotient;
+    //@ ghost ratio_of_opposites();
+    return over_positive(vf_interval_neg(a), vf_interval_neg(b));
 }

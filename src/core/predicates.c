@@ -74,6 +74,7 @@ VF_FLAT int vf_incircle(vf_point a, vf_point b, vf_point c, vf_point d)
     vf_form f = dot_form(c, a, b), g = cross_form(d, a, b);
     vf_form h = dot_form(d, a, b), i = cross_form(c, a, b);
     //@ ghost incircle_factors(a, b, c, d);
+    //@ assert form(f) * form(g) - form(h) * form(i) == incircle(a, b, c, d);
     int sign = vf_filter_pairs(f, g, h, i);
     return sign != VF_UNKNOWN_SIGN ? sign : vf_exact_pairs(f, g, h, i);
 }
@@ -81,8 +82,10 @@ VF_FLAT int vf_incircle(vf_point a, vf_point b, vf_point c, vf_point d)
 VF_FLAT int vf_circumradius(vf_point a, vf_point b, vf_point c, double r)
 {
     vf_form ab = distance_form(a, b), bc = distance_form(b, c), ca = distance_form(c, a);
-    vf_form range = radius_form(r, 0, 0, 0), area = cross_form(a, b, c);
+    vf_form range = radius_form(r, 0.0, 0.0, 0.0), area = cross_form(a, b, c);
     //@ assert form(range) == sq(r);
+    /*@ assert form(ab) * form(bc) * form(ca) - form(range) * form(area) * form(area) ==
+               oversize(a, b, c, r); */
     int sign = vf_filter_triples(ab, bc, ca, range, area, area);
     return sign != VF_UNKNOWN_SIGN ? sign : vf_exact_triples(ab, bc, ca, range, area, area);
 }
@@ -95,10 +98,10 @@ VF_FLAT int vf_compare_distance(vf_point3 a, vf_point3 b, double r, double less)
 
 VF_FLAT int vf_compare_plane_distance(vf_point a, vf_point b, double r, double less)
 {
-    return sign_of_difference(distance_form(a, b), radius_form(r, less, 0, 0));
+    return sign_of_difference(distance_form(a, b), radius_form(r, less, 0.0, 0.0));
 }
 
 bool vf_clearly_beyond(vf_point a, vf_point b, double r)
 {
-    return vf_filter_exceeds(distance_form(a, b), radius_form(r, 0, 0, 0));
+    return vf_filter_exceeds(distance_form(a, b), radius_form(r, 0.0, 0.0, 0.0));
 }

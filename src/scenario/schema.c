@@ -116,17 +116,59 @@ static bool lists(const vf_key *table, const char *name)
     return table->name;
 }
 
+/* Writes the name as the tables spell it, with a star for its group, and returns the group or -1. */
+static long starred(const char *name, char pattern[VF_NAME_BYTES])
+{
+    const char *dot = strchr(name, '.');
+    char *end;
+    long group = strtol(dot + 1, &end, 10);
+    if (end == dot + 1 || *end != '.' || group < 0) {
+        vf_format(pattern, VF_NAME_BYTES, "%s", name);
+        return -1;
+    }
+    vf_format(pattern, VF_NAME_BYTES, "%.*s.*%s", (int)(dot - name), name, end);
+    return group;
+}
+
+/* A key that the law knows, in a section that has the wrong number, or should have none. */
+static vf_status refuse_misnumbered(const schema *rules, const char *name, vf_error *error)
+{
+    char pattern[VF_NAME_BYTES];
+    const vf_law *law = rules->law;
+    const long group = starred(name, pattern);
+    const bool of_a_leader = lists(vf_leader_keys, name) || lists(vf_group_leader_keys, pattern);
+    if (law->grouped && group >= VF_MAX_GROUPS)
+        return vf_scenario_refuse(rules->scenario, name, error,
+                                  "groups are numbered from 0 to %d; renumber this one",
+                                  VF_MAX_GROUPS - 1);
+    if (law->grouped && of_a_leader && group >= 0 && !rules->has_group[group])
+        return vf_scenario_refuse(rules->scenario, name, error,
+                                  "this leader has no group; add a section [group.%ld]", group);
+    if (law->led && of_a_leader && law->grouped == (group < 0))
+        return vf_scenario_refuse(rules->scenario, name, error,
+                                  "the law %s does not use %s; put it under %s", law->name, name,
+                                  law->grouped ? "[leader.N], for group N" : "[leader]");
+    return VF_OK;
+}
+
 static vf_status refuse_unknown(const schema *rules, const char *name, vf_error *error)
 {
+    VF_TRY(refuse_misnumbered(rules, name, error));
+    char pattern[VF_NAME_BYTES];
+    starred(name, pattern);
     suggestion best = {.given = name, .distance = SIZE_MAX};
     visit_keys(rules, consider, &best);
-    bool of_a_law = lists(vf_leader_keys, name) || lists(generated_mass_keys, name);
-    bool of_a_layout = lists(generated_keys, name);
+    bool of_a_law =
+        lists(vf_leader_keys, name) || (!rules->law->massive && lists(generated_mass_keys, name)) ||
+        (!rules->law->grouped &&
+         (lists(vf_group_leader_keys, pattern) || lists(generated_group_keys, pattern)));
+    bool of_a_layout = lists(generated_keys, name) || lists(generated_mass_keys, name) ||
+                       lists(generated_group_keys, pattern);
     for (size_t k = 0; vf_law_at(k); k++)
-        of_a_law |= lists(vf_law_at(k)->keys, name);
+        of_a_law |= vf_law_at(k) != rules->law && lists(vf_law_at(k)->keys, pattern);
     for (size_t k = 0; vf_layout_keys(k); k++)
         of_a_layout |= lists(vf_layout_keys(k), name);
-    if (of_a_law && rules->law)
+    if (of_a_law)
         return vf_scenario_refuse(rules->scenario, name, error,
                                   "the law %s does not use %s; remove it", rules->law->name, name);
     if (of_a_layout)

@@ -75,6 +75,8 @@ vf_status vf_controller_input(vf_controller *controller, double time, bool first
     agent = controller->all_alike ? 0 : agent;
     if (agent >= model->count)
         return VF_FAIL(error, "the scenario has no agent %zu", agent);
+    if (!isfinite(time))
+        return VF_FAIL(error, "the time is not a finite number");
     VF_TRY(take_in(controller, position, velocity, sensed, sensed_count, error));
     double acceleration[3] = {0};
     for (vf_sensed *other = sensed; sensed_count && other < sensed + sensed_count; other++) {
@@ -86,6 +88,8 @@ vf_status vf_controller_input(vf_controller *controller, double time, bool first
                                controller->others,
                                sensed_count,
                                first};
+        if (status.linked && model->walled && vf_model_touching(model, position, other->position))
+            return VF_FAIL(error, "the law is not defined here: a linked agent is in contact");
         status = vf_pair_switch(model, status, scene);
         other->linked = status.linked;
         other->neighbour = status.neighbour;

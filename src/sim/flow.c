@@ -40,7 +40,7 @@ struct vf_flow {
     due_switch due;
     bool unsettled; /* the links were given, and may not fit the positions */
     int64_t next_sample;
-    size_t steps, switches;
+    size_t steps, switches, rebuilds;
 };
 
 static bool has_kinks(const vf_model *model)
@@ -125,7 +125,7 @@ vf_status vf_flow_start(vf_flow *flow, double time, const double *positions,
     vf_stepper_restart(stepper);
     if (flow->switches && flow->chatter)
         memset(flow->chatter, 0, sizeof *flow->chatter);
-    flow->steps = flow->switches = stepper->evaluations = 0;
+    flow->steps = flow->switches = flow->rebuilds = stepper->evaluations = 0;
     flow->due = NO_SWITCH;
     flow->clearance = INFINITY;
     flow->unsettled = links && !flow->timing.sampled;
@@ -299,6 +299,7 @@ vf_status vf_flow_switch(vf_flow *flow, const vf_links **before, vf_error *error
     if (due == FOUND_SWITCH) {
         VF_TRY(vf_events_apply(&flow->events, &flow->links, error));
     } else {
+        flow->rebuilds++;
         flow->events.watch.valid = false;
         VF_TRY(vf_links_decide(&flow->links, flow->model, flow->search, flow->positions, false,
                                error));
@@ -343,7 +344,9 @@ vf_flow_state vf_flow_now(const vf_flow *flow)
                            .dissipated = flow->dissipated,
                            .steps = flow->steps,
                            .evaluations = flow->stepper.evaluations,
-                           .switches = flow->switches};
+                           .switches = flow->switches,
+                           .rebuilds = flow->rebuilds,
+                           .watched = flow->events.watch.pairs.count};
 }
 
 double vf_flow_strain(const vf_flow *flow)

@@ -15,6 +15,8 @@ typedef struct {
     double dissipated; /* the energy lost since the start, switches aside */
     size_t steps, evaluations;
     size_t switches; /* of single pairs, changes of zone included */
+    size_t rebuilds; /* switches that applied the rule to the whole flock */
+    size_t watched;  /* pairs in the event search's list */
 } vf_flow_state;
 
 /* The model must outlive the flow. */

@@ -1,5 +1,6 @@
 /* One agent's control input from what it senses. */
 #include "base/error.h"
+#include "laws/law.h"
 #include "laws/pair.h"
 #include "laws/vector.h"
 
@@ -9,7 +10,7 @@ enum { LEAST_CAPACITY = 4096 };
 
 struct vf_controller {
     vf_model *model;
-    bool all_alike; /* the scenario lists no agents */
+    bool all_alike; /* no agent has a mass, a damping or a group of its own */
     size_t capacity;
     vf_point *others;
 };
@@ -19,6 +20,10 @@ static vf_status assemble(vf_controller *controller, const vf_scenario *scenario
     const vf_agents *agents = vf_scenario_agents(scenario);
     const vf_agents one = {.dimension = (int)vf_scenario_number(scenario, "model.dimension", 2),
                            .count = 1};
+    if (!agents->count && vf_law_named(vf_scenario_text(scenario, "model.law"))->grouped)
+        return vf_scenario_refuse(
+            scenario, "model.law", error,
+            "the input depends on each agent's group and its size; give the scenario its agents");
     controller->all_alike = !agents->masses && !agents->dampings && !agents->groups;
     controller->capacity = agents->count > LEAST_CAPACITY ? agents->count : LEAST_CAPACITY;
     controller->others = calloc(controller->capacity, sizeof *controller->others);

@@ -2,6 +2,7 @@
 import argparse
 import itertools
 import math
+import os
 from collections.abc import Callable
 
 from runs import Run, Runner, centre, distance, mean_nearest
@@ -28,6 +29,7 @@ def sampled(runner: Runner) -> None:
         runs.show("energy at the start", lambda run: run.at(0, "energy_low"))
         runs.show("jumps", lambda run: run.at(20, "jumps"))
         runs.show("dissipated", lambda run: run.at(20, "dissipated"))
+    runner.sweep("he-line", "time.duration=60", 20).show_final("velocity_spread", "links")
 
 
 def heating(runner: Runner) -> None:
@@ -59,10 +61,10 @@ def wide_shell(runner: Runner) -> None:
 
 def link_rule(runner: Runner) -> None:
     print(" ", runner.sweep("three-on-entry")[0].check("connectivity")["detail"])
-    for start, span in (("continuous-flock", "time.duration=5"),
-                        ("he-random", f"{CONTINUOUS} time.max_events=200"),
-                        ("he-random", "time.duration=20")):
-        runs = runner.sweep(start, f"model.link_rule=on-entry {span}", 20)
+    for start, span, seeds in (("continuous-flock", "time.duration=5", 20),
+                               ("he-random", f"{CONTINUOUS} time.max_events=2000", 8),
+                               ("he-random", "time.duration=20", 20)):
+        runs = runner.sweep(start, f"model.link_rule=on-entry {span}", seeds)
         runs.tally("split at the end", lambda run: run.final("components") > 1)
     for side in ("below", "above"):
         print(" ", runner.sweep(f"lemma2-{side}")[0].check("connectivity")["detail"])
@@ -157,17 +159,35 @@ def zones(runner: Runner) -> None:
 
 
 def olfati_saber(runner: Runner) -> None:
-    for scenario, settings in (("olfati-free", ""), ("olfati-free", "agents.size=45"),
-                               ("olfati-led", "")):
-        runs = runner.sweep(scenario, f"time.duration=20 {settings}", 20)
+    for scenario, duration in (("olfati-free", 20), ("olfati-led", 20), ("olfati-led", 60)):
+        runs = runner.sweep(scenario, f"time.duration={duration}", 20)
         runs.show("mean distance to the nearest", lambda run: mean_nearest(run.agents))
         runs.show_final("components", "velocity_spread")
+
+
+def step_cost(runner: Runner) -> None:
+    """For docs/running.md. The difference of two runs leaves out the start and the output."""
+    def seconds(*settings: str) -> float:
+        before = os.times().children_user
+        options = [word for setting in settings for word in ("--set", setting)]
+        runner.once(["continuous-flock", *options])
+        return os.times().children_user - before
+
+    lattice = ("agents.layout=lattice", "agents.spacing=0.65", "agents.jitter=0.15",
+               "time.duration=100", "time.output_interval=100")
+    for law, (count, steps) in itertools.product(
+            (["model.law=limited-delaunay"], ["model.law=delaunay", "model.hysteresis="]),
+            ((1000, 200), (10000, 100), (100000, 30))):
+        short, long = (seconds(*law, *lattice, f"agents.count={count}", f"time.max_steps={most}")
+                       for most in (3, 3 + steps))
+        print(f"{law[0]}, {count} agents: {1e6 * (long - short) / steps / count:.2f} "
+              "microseconds for each agent and step", flush=True)
 
 
 SECTIONS: dict[str, Callable[[Runner], None]] = {
     section.__name__.replace("_", "-"): section
     for section in (graphs, sampled, heating, plateau, wide_shell, link_rule, sensitivity, disk,
-                    tanner, delaunay, subgroups, fuzzy, zones, olfati_saber)}
+                    tanner, delaunay, subgroups, fuzzy, zones, olfati_saber, step_cost)}
 
 
 def main() -> None:

@@ -187,8 +187,8 @@ START_TEST(potentials_with_a_closed_form_are_enclosed)
 }
 END_TEST
 
-/* The slopes dW/dx = x pull of the other laws, from docs/laws.md and the constants of flocks.c. They
-   are in quadruple precision or extended, whichever long double is, and so far finer than a double. */
+/* The slopes dW/dx = x pull of the other laws, from docs/laws.md and the constants of flocks.c. Long
+   doubles keep the quadrature's rounding well inside any enclosure. */
 static long double sigma_norm(long double epsilon, long double x)
 {
     return (sqrtl(1 + epsilon * x * x) - 1) / epsilon;

@@ -30,9 +30,8 @@ static vf_status restart_from(vf_sim *sim, const vf_sim *source, vf_error *error
 START_TEST(a_restart_continues_the_run)
 {
     for (int sampled = 0; sampled <= (_i <= SUBGROUPS_LAW); sampled++) {
-        const char *timing = sampled ? "time.period=0.05" : "time.period=";
-        vf_sim *sim = flock_sim(_i, "%s", timing),
-               *other = flock_sim(_i, "%s agents.seed=1", timing);
+        const char *timing = sampled ? "time.period=0.05" : "time.switching=continuous";
+        vf_sim *sim = flock_sim(_i, "%s", timing), *other = flock_sim(_i, "%s", timing);
         ASSERT_OK(vf_sim_advance(sim, 0.3, &error));
         ASSERT_OK(restart_from(other, sim, &error));
         ASSERT_OK(restart_from(other, other, &error)); /* from its own arrays */
@@ -149,8 +148,8 @@ START_TEST(the_controller_gives_the_simulators_input_and_allocates_nothing)
 {
     const bool smooth = _i > SUBGROUPS_LAW && _i != ZONES_LAW;
     vf_scenario *scenario =
-        flock_scenario(_i, "time.period=%s model.dimension=%d agents.velocity_max=3%s",
-                       smooth ? "" : "0.02", _i < PLANAR_LAWS ? 2 : 3,
+        flock_scenario(_i, "time.%s model.dimension=%d agents.velocity_max=3%s",
+                       smooth ? "switching=continuous" : "period=0.02", _i < PLANAR_LAWS ? 2 : 3,
                        _i == SUBGROUPS_LAW ? " group.1.count=5 group.2.count=7 group.2.spacing=0.5"
                        : _i == DISK_LAW ? " model.initial_links=within-range model.hysteresis=0.3"
                                         : "");
@@ -222,6 +221,16 @@ START_TEST(the_controller_refuses_what_the_law_does_not_define)
 }
 END_TEST
 
+START_TEST(a_controller_for_groups_needs_the_agents)
+{
+    vf_scenario *scenario = flock_scenario(
+        SUBGROUPS_LAW, "agents.layout= agents.count= agents.min_distance= agents.max_distance=");
+    vf_controller *controller;
+    ck_assert_int_eq(vf_controller_new(scenario, &controller, NULL), VF_FAILED);
+    vf_scenario_free(scenario);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_restart_continues_the_run, 0, LAWS);
@@ -229,6 +238,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_stopped_run_says_why_until_it_is_restarted);
     tcase_add_loop_test(tests, the_controller_gives_the_simulators_input_and_allocates_nothing, 0,
                         LAWS);
+    tcase_add_test(tests, a_controller_for_groups_needs_the_agents);
     tcase_add_test(tests, the_controller_cancels_damping);
     tcase_add_test(tests, the_controller_refuses_what_the_law_does_not_define);
 }

@@ -16,6 +16,8 @@
 /* A cell is halved until its remainder is this share of the energy that its slope stands for. */
 #define REMAINDER_GOAL 0x1p-50
 
+#define LEAST_Z 0x1p-250
+
 enum { MAX_HALVINGS = 14, MIN_HALVINGS = 3, OCTAVES = 512, DEGREE = VF_JET_TERMS - 1 };
 
 /* Between `low` and `high` the energy is within `error` of the polynomial in z - middle. */
@@ -159,10 +161,23 @@ static void extend(vf_potential *potential, int zone, bool downwards)
     }
 }
 
+/* How much the energy can change below the cells. Bounded if the pull is, so that agents may meet. */
+static vf_interval last_stretch(const vf_potential *potential, int zone)
+{
+    const vf_model *model = potential->model;
+    const vf_jet z = vf_jet_variable(vf_interval_between(0, 2 * LEAST_Z));
+    return vf_interval_mul(
+        model->law->pull_series(model, (vf_zone){potential->group, zone}, z).term[0],
+        plus_minus(LEAST_Z));
+}
+
 static vf_interval primitive_at(vf_potential *potential, int zone, double z)
 {
     zone_table *table = &potential->zones[zone];
-    if (!(z >= 0x1p-250 && z <= 0x1p250))
+    if (z >= 0 && z < LEAST_Z)
+        return vf_interval_add(primitive_at(potential, zone, LEAST_Z),
+                               last_stretch(potential, zone));
+    if (!(z >= LEAST_Z && z <= 1 / LEAST_Z))
         return vf_interval_unbounded();
     int index = ilogb(z) + OCTAVES / 2;
     if (table->lowest == table->highest)

@@ -14,7 +14,7 @@ typedef struct {
 static void follow(follower *current, const vf_model *model, size_t agent, double time)
 {
     const vf_tracking *tracking = &model->groups[model->group_of[agent]].tracking;
-    if (current->tracking != tracking)
+    if (!current->tracking || current->tracking != tracking)
         *current = (follower){tracking, vf_leader_at(&tracking->leader, time)};
 }
 

@@ -94,7 +94,7 @@ static vf_status place_lattice(builder *start, vf_error *error)
         size_t row = i / columns;
         double site[3] = {(double)(i % columns) + 0.5 * (double)(row % 2), (double)row * sqrt(0.75),
                           0};
-        for (size_t axis = 0; axis < start->dimension; axis++)
+        for (size_t axis = 0; axis < start->dimension && axis < VF_LENGTH(site); axis++)
             start->positions[i * start->dimension + axis] = shorten(
                 site[axis] * spacing + uniform(start, -jitter, jitter), spacing, POSITION_DIGITS);
     }

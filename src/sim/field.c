@@ -23,7 +23,8 @@ vf_status vf_field_init(vf_field *field, const vf_model *model, const double *an
     *field = (vf_field){.model = model, .anchors = anchors};
     for (size_t i = 0; i < model->count; i++)
         field->weighted |= model->pair_gains[i] != 1;
-    field->positions = calloc(model->count * (size_t)model->dimension, sizeof *field->positions);
+    field->positions =
+        calloc(model->count * (size_t)model->dimension + 1, sizeof *field->positions);
     return field->positions ? VF_OK : VF_NO_MEMORY(error);
 }
 

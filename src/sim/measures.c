@@ -7,7 +7,7 @@
 static void measure_velocities(const vf_model *model, const double *velocities,
                                vf_measures *measures)
 {
-    const int dimension = model->dimension;
+    const int dimension = model->dimension == 3 ? 3 : 2;
     const double origin[3] = {0};
     double means[VF_MAX_GROUPS][3] = {{0}}, total[3] = {0}, speeds = 0, widest = 0;
     for (int32_t i = 0; i < (int32_t)model->count; i++) {

@@ -148,10 +148,9 @@ static vf_status search_nearest(vf_monitor *monitor, const vf_flow_state *state,
     monitor->nearest_ever = fmin(monitor->nearest_ever, monitor->nearest_then);
     if (touching &&
         vf_check_raise(check, VF_CHECK_VIOLATED, state->time,
-                       "at t = %.9g agents %d and %d, %s, are within the %g at which they touch",
-                       state->time, pair.i, pair.j,
+                       "at t = %.9g agents %d and %d, %s, %s", state->time, pair.i, pair.j,
                        vf_edges_find(&state->links->pairs, pair) < 0 ? "not linked" : "linked",
-                       2 * model->shell)) {
+                       model->shell > 0 ? "touch" : "coincide")) {
         blame_pair(check, pair);
         vf_check_number(check, "distance", monitor->nearest_then);
         vf_check_number(check, "contact", 2 * model->shell);
@@ -273,8 +272,6 @@ size_t vf_monitor_conclude(const vf_monitor *monitor, vf_check checks[VF_MONITOR
     vf_check_confirm(&checks[VF_SEPARATION],
                      "no collision: the nearest pair was %.4g apart, and agents touch at %g",
                      monitor->nearest_ever, 2 * model->shell);
-    if (model->count > 1)
-        vf_check_number(&checks[VF_SEPARATION], "nearest_ever", monitor->nearest_ever);
     vf_check_confirm(&checks[VF_LINK_RULE],
                      "at every frame the located links were those of the rule");
     vf_ledger_conclude(&monitor->ledger, &checks[VF_ENERGY_LEDGER]);

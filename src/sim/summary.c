@@ -12,16 +12,16 @@ static bool has_flocked(const vf_sim *sim, const vf_measures *measures)
 static json_t *measures_json(const vf_sim *sim, const vf_flow_state *state,
                              const vf_measures *measures)
 {
+    const size_t events = sim->added + sim->removed;
     return json_pack(
         "{sI sI sI sI so so so so so so sI sI sI}", "links", (json_int_t)state->links->pairs.count,
-        "events", (json_int_t)(sim->added + sim->removed), "links_added", (json_int_t)sim->added,
-        "links_removed", (json_int_t)sim->removed, "velocity_spread",
-        vf_json_number(measures->velocity_spread), "order", vf_json_number(measures->order),
-        "kinetic_energy", vf_json_number(measures->kinetic_energy), "nearest",
-        vf_json_number(measures->nearest), "nearest_ever",
-        vf_json_number(sim->monitor.nearest_ever), "deviation", vf_json_number(measures->deviation),
-        "components", (json_int_t)measures->components, "steps", (json_int_t)state->steps,
-        "evaluations", (json_int_t)state->evaluations);
+        "events", (json_int_t)events, "links_added", (json_int_t)sim->added, "links_removed",
+        (json_int_t)sim->removed, "velocity_spread", vf_json_number(measures->velocity_spread),
+        "order", vf_json_number(measures->order), "kinetic_energy",
+        vf_json_number(measures->kinetic_energy), "nearest", vf_json_number(measures->nearest),
+        "nearest_ever", vf_json_number(sim->monitor.nearest_ever), "deviation",
+        vf_json_number(measures->deviation), "components", (json_int_t)measures->components,
+        "steps", (json_int_t)state->steps, "evaluations", (json_int_t)state->evaluations);
 }
 
 static const char *plural(size_t count)

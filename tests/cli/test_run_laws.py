@@ -91,6 +91,11 @@ class EveryLaw(FlightTest):
             agents = [(*agent, k + 1) for k, agent in enumerate(FLAT)]
             self.refuses(self.scenario(MAIN_LAW, agents, columns="x,y,vx,vy," + column), "", column)
 
+    def test_the_ledger_outlasts_agents_that_merge(self):
+        result = self.fly("olfati-led", "agents.seed=2 time.duration=60", status=1)
+        self.assertIn("coincide", result.check("separation")["detail"])
+        self.assertEqual(result.check("energy-ledger")["status"], "holds")
+
     def test_one_agent_is_a_flock(self):
         for law in LAWS:
             self.assertTrue(self.fly(self.scenario(model_of(law), FLAT[:1])).summary["flocked"])

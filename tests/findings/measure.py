@@ -3,6 +3,7 @@ import argparse
 import itertools
 import math
 import os
+import statistics
 from collections.abc import Callable
 
 from runs import Run, Runner, centre, distance, mean_nearest
@@ -29,6 +30,9 @@ def sampled(runner: Runner) -> None:
         runs.show("energy at the start", lambda run: run.at(0, "energy_low"))
         runs.show("jumps", lambda run: run.at(20, "jumps"))
         runs.show("dissipated", lambda run: run.at(20, "dissipated"))
+
+
+def slow_line(runner: Runner) -> None:
     runner.sweep("he-line", "time.duration=60", 20).show_final("velocity_spread", "links")
 
 
@@ -62,7 +66,8 @@ def wide_shell(runner: Runner) -> None:
 def link_rule(runner: Runner) -> None:
     print(" ", runner.sweep("three-on-entry")[0].check("connectivity")["detail"])
     for start, span, seeds in (("continuous-flock", "time.duration=5", 20),
-                               ("he-random", f"{CONTINUOUS} time.max_events=2000", 8),
+                               ("he-random", f"{CONTINUOUS} time.duration=30 time.max_events=2000",
+                                8),
                                ("he-random", "time.duration=20", 20)):
         runs = runner.sweep(start, f"model.link_rule=on-entry {span}", seeds)
         runs.tally("split at the end", lambda run: run.final("components") > 1)
@@ -131,12 +136,15 @@ def fuzzy(runner: Runner) -> None:
     for kind in ("mass", "geometric"):
         runs = runner.sweep(f"yu-{kind}", "time.duration=20", 5)
         runs.show("mean distance to the nearest", lambda run: mean_nearest(run.agents))
+        runs.show("mean length of a link", lambda run: statistics.fmean(
+            length for a, b in itertools.combinations(run.agents, 2)
+            if (length := distance(a, b)) < 2.4))
         runs.show("mass centre from the leader",
                   lambda run: distance(centre(run.agents, run.summary["masses"]), leader))
         runs.show("geometric centre from the leader",
                   lambda run: distance(centre(run.agents), leader))
         runs.show("centre's velocity from its closed form",
-                  lambda run: run.check("centre-tracking")["drift"])
+                  lambda run: float(run.check("centre-tracking")["drift"]))
         runs.show_final("components", "links", "nearest_ever", "velocity_spread")
 
 
@@ -186,8 +194,9 @@ def step_cost(runner: Runner) -> None:
 
 SECTIONS: dict[str, Callable[[Runner], None]] = {
     section.__name__.replace("_", "-"): section
-    for section in (graphs, sampled, heating, plateau, wide_shell, link_rule, sensitivity, disk,
-                    tanner, delaunay, subgroups, fuzzy, zones, olfati_saber, step_cost)}
+    for section in (graphs, sampled, slow_line, heating, plateau, wide_shell, link_rule,
+                    sensitivity, disk, tanner, delaunay, subgroups, fuzzy, zones, olfati_saber,
+                    step_cost)}
 
 
 def main() -> None:

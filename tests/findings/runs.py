@@ -116,7 +116,7 @@ class Runner:
                                lambda run: run.check(check["name"])["status"] == status)
         if any(run.summary["stopped"] for run in runs):
             runs.tally("stopped early", lambda run: run.summary["stopped"])
-            runs.show("stopped at", lambda run: run.summary["time"])
+            runs.show("stopped at", lambda run: float(run.summary["time"]))
         return runs
 
     def edges(self, points: Iterable[tuple[float, float]], options: str) -> list[str]:

@@ -242,7 +242,9 @@ START_TEST(potentials_without_one_enclose_their_integral)
     MPFR_DECL_INIT(exact, PRECISION);
     uint64_t random = 3;
     for (int round = 0; round < 40; round++) {
-        const double x = random_between(&random, 0.001, sim->model->range);
+        /* The last two laws are defined where agents coincide. */
+        const double x =
+            round == 0 && _i >= 2 ? 0 : random_between(&random, 0.001, sim->model->range);
         long double energy = 0, from = x;
         for (int k = 0; k < group->radius_count; k++)
             if (group->radii[k].length > from) {

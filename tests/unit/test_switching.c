@@ -31,6 +31,20 @@ START_TEST(no_event_is_missed_on_many_seeds)
 }
 END_TEST
 
+/* In a flock this large, the list of pairs is patched after a flip and not made afresh. */
+START_TEST(nor_among_many_flips)
+{
+    for (int seed = 1; seed <= 4; seed++) {
+        vf_sim *sim = flock_sim(
+            DELAUNAY_LAW,
+            "agents.seed=%d agents.count=100 agents.velocity_max=5 time.tolerance=1e-6", seed);
+        const size_t flips = follow_closely(sim, 0.5) / 2;
+        ck_assert_uint_gt(flips, 2 * vf_flow_now(sim->flow).rebuilds);
+        vf_sim_free(sim);
+    }
+}
+END_TEST
+
 START_TEST(nor_from_a_line_a_circle_or_a_lattice)
 {
     const char *const layouts[] = {"line agents.spacing=0.4", "circle agents.radius=0.9",
@@ -98,6 +112,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, no_event_is_missed_on_many_seeds, 0, LAWS);
+    tcase_add_test(tests, nor_among_many_flips);
     tcase_add_loop_test(tests, nor_from_a_line_a_circle_or_a_lattice, 0, PLANAR_LAWS);
     tcase_add_loop_test(tests, long_steps_find_the_events_that_short_steps_do, 0, TANNER_LAW + 1);
     tcase_add_loop_test(tests, an_event_in_a_large_flock_is_local, 0, TANNER_LAW + 1);

@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { BEAM = 3, RANKED = 4 };
+enum { BEAM = 3, RANKED = 4, MANY_STEPS = 20 };
 
 /* Scores are logarithms of squares: this is a residual smaller by about a tenth. */
 #define NOTABLY 0.2
@@ -99,6 +99,11 @@ static void try_cause(inquiry *search, const vf_theory *parent, vf_cause cause)
             theory.variant = restepped;
     }
     theory.fit = vf_bench_fit(bench, &theory.variant, knobs, bench->evidence->count);
+    /* A parameter that moves by a hair, beside another cause, only soaks up a solver's noise. */
+    const int knob = theory.causes[theory.cause_count - 1].knob;
+    if (parent->cause_count && knob >= 0 && cause.kind != VF_CAUSE_CLIP &&
+        fabs(theory.variant.knobs[knob] - cause.nominal) < 1e-3 * fabs(cause.nominal))
+        return;
     if (theory.fit.score < parent->fit.score - NOTABLY)
         rank(search, &theory);
 }
@@ -154,14 +159,26 @@ static bool is_solved(const inquiry *search)
     return search->ranked_count && explains(&search->ranked->fit);
 }
 
+/* No suspect may spend all the work, and once one has fitted the rest are only alternatives. */
+static void try_all(inquiry *search, const vf_theory *parent)
+{
+    double *work = &search->bench.work;
+    const double share = *work / 6;
+    for (size_t n = 0; n<search->suspect_count && * work> 0; n++) {
+        const double reserve = *work - fmin(*work, is_solved(search) ? share / 50 : share);
+        *work -= reserve;
+        try_cause(search, parent, search->suspects[n]);
+        *work += reserve;
+    }
+}
+
 static void investigate(inquiry *search)
 {
     search->plain.fit = vf_bench_weigh(&search->bench, search->base, search->bench.evidence->count);
     vf_theory parents[BEAM] = {search->plain};
     for (size_t depth = 1, count = 1; count && depth <= VF_MOST_CAUSES; depth++) {
         for (size_t k = 0; k < count && !is_solved(search); k++)
-            for (size_t n = 0; n < search->suspect_count; n++)
-                try_cause(search, &parents[k], search->suspects[n]);
+            try_all(search, &parents[k]);
         if (is_solved(search))
             break;
         if (depth == 1)
@@ -245,6 +262,8 @@ static json_t *conclude(inquiry *search, const vf_roster *roster)
     if (!helps)
         vf_text_print(&text, "no change of a gain, a parameter, the links or the integrator fits%s",
                       cut_short ? ", of those that there was time to try" : "");
+    if (!helps && search->bench.evidence->steps[0] > MANY_STEPS)
+        vf_text_print(&text, ". Much happens between two frames; a log with more would show more");
     if (!solved)
         suggest_tolerance(search, after, &text);
     return json_pack("{ss so so so so so sI sI}", "status",

@@ -10,9 +10,9 @@
 #define FITS_WITHIN 3
 #define LOST 1e30
 
-/* Some seconds' worth, or some hundreds of replays if those take longer. */
-#define LEAST_WORK 4e7
-#define LEAST_REPLAYS 400
+/* A few seconds' worth, or a hundred or so replays if those take longer. */
+#define LEAST_WORK 2e7
+#define LEAST_REPLAYS 150
 
 vf_status vf_evidence_add(vf_evidence *evidence, const vf_follower *follower,
                           const vf_snapshot *from, const vf_snapshot *to, vf_error *error)
@@ -30,6 +30,15 @@ vf_status vf_evidence_add(vf_evidence *evidence, const vf_follower *follower,
     memcpy(evidence->allowances + leg * size, follower->allowance, size * sizeof(double));
     evidence->steps[evidence->count++] = follower->leg.steps;
     return VF_OK;
+}
+
+/* A long leg, or one of many agents, says as much as several short ones. */
+bool vf_evidence_is_enough(const vf_evidence *evidence)
+{
+    size_t steps = 0;
+    for (size_t k = 0; k < evidence->count; k++)
+        steps += evidence->steps[k];
+    return evidence->count == VF_EVIDENCE_LEGS || steps * evidence->size > 20000;
 }
 
 void vf_evidence_clear(vf_evidence *evidence)
@@ -52,7 +61,7 @@ vf_status vf_bench_init(vf_bench *bench, const vf_subject *subject, const vf_evi
     bench->state = memory + all;
     bench->kept = memory + 2 * all;
     bench->slopes = memory + 3 * all;
-    bench->work = LEAST_WORK + LEAST_REPLAYS * (double)(evidence->steps[0] * evidence->size);
+    bench->work = LEAST_WORK + LEAST_REPLAYS * 2 * (double)(evidence->steps[0] * evidence->size);
     return VF_OK;
 }
 
@@ -70,13 +79,14 @@ static bool replay_leg(vf_bench *bench, vf_replay *replay, const vf_variant *var
     const bool fixed = variant->scheme != VF_SCHEME_EXACT;
     vf_leg leg = {.from = from->time,
                   .to = from[1].time,
-                  .budget = fixed ? SIZE_MAX : 30 * evidence->steps[index] + 300};
+                  .budget = fixed ? SIZE_MAX : 6 * evidence->steps[index] + 300};
     memcpy(bench->state, from->state, evidence->size * sizeof *bench->state);
     bool arrived =
         bench->work > 0 &&
         vf_replay_settle(replay, &bench->links, from->state, from->decides, first, NULL) == VF_OK &&
         vf_replay_run(replay, &leg, bench->state, &bench->links, NULL) == VF_OK;
-    bench->work -= (double)(leg.steps * (bench->links.pairs.count + from->count)) / (fixed ? 6 : 1);
+    bench->work -=
+        (double)(leg.steps * (bench->links.pairs.count + from->count)) * vf_replay_cost(replay);
     return arrived;
 }
 
@@ -136,9 +146,10 @@ static void solve(double equations[VF_KNOBS][VF_KNOBS + 1], size_t count, double
 }
 
 /* The Gauss-Newton step from the variant whose residuals the bench holds. Each leg has the weight
-   that the score gives it, so that one that is far off does not rule the rest. */
-static void find_direction(vf_bench *bench, const vf_variant *variant, const vf_fit *fit,
-                           const int *knobs, size_t count, double *direction)
+   that the score gives it, so that one that is far off does not rule the rest. Returns the
+   fall in the score that the step promises. */
+static double find_direction(vf_bench *bench, const vf_variant *variant, const vf_fit *fit,
+                             const int *knobs, size_t count, double *direction)
 {
     const size_t size = bench->evidence->size, all = fit->legs * size;
     double *base = memcpy(bench->slopes + count * all, bench->residuals, all * sizeof *base);
@@ -160,7 +171,14 @@ static void find_direction(vf_bench *bench, const vf_variant *variant, const vf_
                 equations[row][column] += bench->slopes[row * all + k] *
                                           bench->slopes[column * all + k] /
                                           (1 + fit->misfits[k / size]);
+    double sides[VF_KNOBS], promise = 0;
+    for (size_t n = 0; n < count; n++)
+        sides[n] = equations[n][count];
     solve(equations, count, direction);
+    for (size_t n = 0; n < count; n++)
+        promise += sides[n] * direction[n] / (double)all;
+    memcpy(bench->residuals, base, all * sizeof *base);
+    return promise;
 }
 
 vf_fit vf_bench_fit(vf_bench *bench, vf_variant *variant, unsigned free_knobs, size_t legs)
@@ -174,7 +192,8 @@ vf_fit vf_bench_fit(vf_bench *bench, vf_variant *variant, unsigned free_knobs, s
     vf_fit fit = vf_bench_weigh(bench, variant, legs);
     for (int iteration = 0; count && iteration < ITERATIONS && fit.misfits[0] < LOST; iteration++) {
         double direction[VF_KNOBS];
-        find_direction(bench, variant, &fit, knobs, count, direction);
+        if (!(find_direction(bench, variant, &fit, knobs, count, direction) > 0.02))
+            break;
         const double before = fit.score;
         for (int halving = 0; halving < HALVINGS && fit.score == before; halving++) {
             vf_variant moved = *variant;
@@ -207,19 +226,23 @@ static double unit_of_steps(const vf_bench *bench)
    shows tells the next step to try. `kept` holds the residuals without that error. */
 static double next_division(const vf_bench *bench, double division, double order)
 {
-    double shared = 0, square = 0;
+    double shared = 0, square = 0, wanted = 0;
     for (size_t k = 0; k < bench->evidence->size; k++) {
         double error = bench->residuals[k] - bench->kept[k];
         shared -= bench->kept[k] * error;
         square += error * error;
+        wanted += bench->kept[k] * bench->kept[k];
     }
-    double share = square > 0 ? shared / square : 1;
-    return fmax(1, round(division / fmax(pow(fmax(share, 0), 1 / order), 1.0 / 16)));
+    /* An error that points elsewhere than the residual is not its cause at any step. */
+    if (!(shared > 0.1 * sqrt(square * wanted)))
+        return 0;
+    double share = shared / square;
+    return fmax(1, round(division / fmax(pow(share, 1 / order), 1.0 / 16)));
 }
 
 vf_fit vf_bench_fit_step(vf_bench *bench, vf_variant *variant, unsigned free_knobs)
 {
-    enum { LEAPS = 6, WALKS = 8, MOST_STEPS = 20000 };
+    enum { BLIND_LEAPS = 2, LEAPS = 7, WALKS = 8, MOST_STEPS = 20000 };
     const vf_snapshot *frames = bench->evidence->frames;
     const double unit = unit_of_steps(bench);
     const double most = MOST_STEPS * unit / (frames[1].time - frames[0].time);
@@ -242,14 +265,19 @@ vf_fit vf_bench_fit_step(vf_bench *bench, vf_variant *variant, unsigned free_kno
             best_division = division;
             *variant = trial;
         }
-        double next = fit.misfits[0] == LOST
-                          ? 4 * division
-                          : next_division(bench, division, trial.scheme == VF_SCHEME_RK4 ? 4 : 1);
+        double next = next_division(bench, division, trial.scheme == VF_SCHEME_RK4 ? 4 : 1);
+        /* A coarse step may be too wild to show the direction of the error, so finer ones follow. */
+        if (leaping && (next == 0 || fit.misfits[0] == LOST) && !best.fits_first) {
+            if (round >= BLIND_LEAPS)
+                break;
+            next = round ? 10 * division : 5;
+        }
         if (!leaping && !better) {
             way = -way;
             misses++;
         }
-        leaping &= round + 1 < LEAPS && next != division && next != best_division && next <= most;
+        leaping &= round + 1 < LEAPS && next > 0 && next != division && next != best_division &&
+                   next <= most;
         division = leaping ? next : best_division + way;
         if (division < 1 || misses == 2 || (!leaping && best.fits_first && best.score < 0.01))
             break;

@@ -19,6 +19,7 @@ typedef struct {
 /* Adds the leg that the follower has just judged, and on which it arrived. */
 vf_status vf_evidence_add(vf_evidence *evidence, const vf_follower *follower,
                           const vf_snapshot *from, const vf_snapshot *to, vf_error *error);
+bool vf_evidence_is_enough(const vf_evidence *evidence);
 void vf_evidence_clear(vf_evidence *evidence);
 
 typedef struct {

@@ -105,7 +105,7 @@ static vf_status judge_separation(vf_facts *facts, finding *found, vf_error *err
     const vf_snapshot *frame = facts->frame;
     const double contact = 2 * facts->shell, reach = vf_snapshot_reach(frame, contact);
     facts->contacts = 0;
-    if (!(facts->nearest <= reach * (1 + 0x1p-40)))
+    if (isnan(contact) || !(facts->nearest <= reach * (1 + 0x1p-40)))
         return VF_OK;
     VF_TRY(vf_find_within(facts->search, vf_snapshot_points(frame), reach, true, &facts->possible,
                           error));

@@ -10,6 +10,7 @@
 enum {
     PROBES = 24,
     PLAIN_PROBES = 6, /* come before any that tries open pairs the other way */
+    FEW_PROBES = 3,
     MOST_GUESSES = 48,
     ARRAYS = 6
 };
@@ -27,6 +28,8 @@ vf_status vf_follower_init(vf_follower *follower, const vf_subject *subject,
     *follower = (vf_follower){.subject = subject,
                               .search = vf_search_new(),
                               .tolerance = tolerance,
+                              .exact = variant->scheme == VF_SCHEME_EXACT,
+                              .budget = subject->timing.max_steps,
                               .size = size,
                               .start = memory};
     if (!memory || !follower->search)
@@ -152,7 +155,7 @@ static double misfit_of(const vf_follower *follower, const trying *t, const doub
 static vf_status attempt(vf_follower *follower, trying *t, vf_leg leg, bool *arrived,
                          vf_error *error)
 {
-    const size_t most = follower->subject->timing.max_steps, usual = follower->leg.steps;
+    const size_t most = follower->budget, usual = follower->leg.steps;
     leg.budget = t->arrivals && usual < most / 8 ? 8 * usual + 200 : most;
     vf_status status = vf_replay_run(follower->replay, &leg, follower->trial,
                                      &follower->trial_links, &follower->why);
@@ -303,6 +306,17 @@ static vf_leg_outcome weigh(vf_follower *follower, const trying *t, bool within)
     return within ? VF_LEG_BLUNT : doubt ? VF_LEG_UNJUDGED : VF_LEG_DEPARTS;
 }
 
+/* The law itself never takes a link to its range, so such a link was not the log's. */
+static bool overstretches(const vf_follower *follower, const vf_snapshot *frame)
+{
+    const vf_model *model = follower->subject->model;
+    const vf_edges *links = &follower->arrived.pairs;
+    for (size_t k = 0; model->walled && follower->exact && k < links->count; k++)
+        if (vf_snapshot_within(frame, links->at[k], model->range, 0, false) == VF_NO)
+            return true;
+    return false;
+}
+
 vf_status vf_follower_judge(vf_follower *follower, const vf_snapshot *from, const vf_snapshot *to,
                             vf_error *error)
 {
@@ -313,21 +327,28 @@ vf_status vf_follower_judge(vf_follower *follower, const vf_snapshot *from, cons
     memcpy(follower->trial, follower->start, bytes);
     VF_TRY(vf_links_copy(&follower->trial_links, &follower->links, error));
     VF_TRY(attempt(follower, &t, leg_of(&t), &arrived, error));
-    if (follower->memory.open.count)
+    if (follower->memory.open.count && !follower->has_departed)
         VF_TRY(guess_open_pairs(follower, &t, error));
     memcpy(follower->central, follower->expected, bytes);
     bool within = t.arrivals && is_within_allowance(follower, &t);
     int probes = 0;
-    for (; !within && probes < (t.arrivals ? PROBES : 2); probes++) {
+    for (; !within && probes < (t.arrivals && !follower->has_departed ? PROBES : FEW_PROBES);
+         probes++) {
         VF_TRY(probe(follower, &t, probes >= PLAIN_PROBES, error));
         within = t.arrivals && is_within_allowance(follower, &t);
     }
     follower->outcome = t.arrivals ? weigh(follower, &t, within) : VF_LEG_UNJUDGED;
     follower->arrived_surely = follower->outcome == VF_LEG_CONFORMS && !t.branched &&
-                               (probes <= PLAIN_PROBES || !follower->memory.open.count);
+                               (probes <= PLAIN_PROBES || !follower->memory.open.count) &&
+                               !overstretches(follower, to);
     if (!t.arrivals)
         memset(follower->allowance, 0, bytes);
     follower->has_arrived = t.arrivals;
+    if (follower->outcome == VF_LEG_DEPARTS && !follower->has_departed) {
+        /* From here on the states are not the law's, and following them can be a long job. */
+        follower->has_departed = true;
+        follower->budget = 4 * follower->leg.steps + 500;
+    }
     return VF_OK;
 }
 

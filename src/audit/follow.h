@@ -30,7 +30,10 @@ typedef struct {
     vf_replay *replay;
     vf_search *search;
     double tolerance;
-    size_t size; /* of a state */
+    bool exact;        /* the variant has no fixed step */
+    size_t size;       /* of a state */
+    size_t budget;     /* of steps, for one run */
+    bool has_departed; /* so later legs are only evidence, and get few probes */
     uint64_t random;
     vf_memory memory;
     vf_links links; /* in force from the latest frame on */

@@ -47,8 +47,8 @@ static void report_departure(vf_audit *audit)
     const size_t k = follower->worst, dimension = (size_t)frame->dimension;
     const int32_t agent = (int32_t)(k % frame->size / dimension);
     vf_check *check = &audit->checks[VF_AUDIT_CONFORMANCE];
-    if (!vf_check_raise(check, VF_CHECK_VIOLATED, frame->time, "departs"))
-        return;
+    check->status = VF_CHECK_VIOLATED;
+    check->first_time = frame->time;
     size_t departing = 0;
     vf_check_blame(check, frame->ids[agent]);
     for (size_t i = 0; i < frame->count; i++) {
@@ -85,11 +85,10 @@ vf_status vf_audit_close_case(vf_audit *audit, vf_error *error)
                        &audit->diagnosis, error);
 }
 
-static vf_status judge_leg(vf_audit *audit, vf_error *error)
+static void record_leg(vf_audit *audit)
 {
     vf_follower *follower = &audit->follower;
     const vf_snapshot *frame = audit->frame;
-    VF_TRY(vf_follower_judge(follower, audit->last, frame, error));
     const vf_leg_outcome outcome = follower->outcome;
     audit->legs[outcome]++;
     audit->followed_until = frame->time;
@@ -98,17 +97,29 @@ static vf_status judge_leg(vf_audit *audit, vf_error *error)
     if (outcome == VF_LEG_BLUNT || outcome == VF_LEG_UNJUDGED)
         vf_check_raise(&audit->doubt, VF_CHECK_UNDECIDED, frame->time, "%.300s",
                        follower->why.message);
+    if (!follower->has_arrived && !follower->exact && audit->subject.model->walled)
+        vf_check_raise(&audit->checks[VF_AUDIT_LINK_LENGTH], VF_CHECK_UNDECIDED, frame->time,
+                       "%.300s; take a shorter step", follower->why.message);
     for (size_t k = 0; outcome == VF_LEG_CONFORMS && k < follower->size; k++)
         if (fabs(follower->expected[k] - frame->state[k]) > audit->largest_residual)
             audit->largest_residual = fabs(follower->expected[k] - frame->state[k]);
-    if (!audit->subject.model->no_energy && audit->variant.scheme == VF_SCHEME_EXACT)
+    if (!audit->subject.model->no_energy && follower->exact)
         vf_balance_energy(&audit->balance, follower, frame, &audit->checks[VF_AUDIT_LEDGER]);
-    if (follower->has_arrived && (outcome == VF_LEG_DEPARTS || audit->evidence.count))
-        VF_TRY(vf_evidence_add(&audit->evidence, follower, audit->last, frame, error));
-    if (!follower->has_arrived || audit->evidence.count == VF_EVIDENCE_LEGS)
+}
+
+static vf_status judge_leg(vf_audit *audit, vf_error *error)
+{
+    vf_follower *follower = &audit->follower;
+    VF_TRY(vf_follower_judge(follower, audit->last, audit->frame, error));
+    if (!audit->evidence.count)
+        record_leg(audit);
+    if (follower->has_arrived && follower->has_departed)
+        VF_TRY(vf_evidence_add(&audit->evidence, follower, audit->last, audit->frame, error));
+    if (!follower->has_arrived || vf_evidence_is_enough(&audit->evidence) ||
+        audit->options.skips_diagnosis)
         VF_TRY(vf_audit_close_case(audit, error));
     audit->followed = follower->has_arrived;
-    return vf_follower_arrive(follower, frame, error);
+    return vf_follower_arrive(follower, audit->frame, error);
 }
 
 vf_status vf_audit_follow(vf_audit *audit, vf_error *error)

@@ -48,6 +48,15 @@ static bool stage_rate(void *context, double time, const double *state, double *
     return !replay->failed && vf_forces_rate(replay, links, time, state, rate);
 }
 
+double vf_replay_cost(const vf_replay *replay)
+{
+    const vf_scheme scheme = replay->variant.scheme;
+    const double evaluations = scheme == VF_SCHEME_EXACT ? 12 : scheme == VF_SCHEME_RK4 ? 4 : 1;
+    return replay->flow
+               ? 2 + 6 * !replay->timing.sampled
+               : evaluations / 6 * (1 + 3 * replay->reshaped + 8 * switches_always(replay));
+}
+
 vf_status vf_schemes_init(vf_replay *replay, vf_error *error)
 {
     replay->work = calloc(2 * replay->size + 1, ARRAYS * sizeof *replay->work);

@@ -120,6 +120,9 @@ typedef struct {
 vf_status vf_replay_run(vf_replay *replay, vf_leg *leg, double *state, vf_links *links,
                         vf_error *error);
 
+/* Roughly what a step costs, where six evaluations of the law cost 1. */
+double vf_replay_cost(const vf_replay *replay);
+
 /* Removes the link, or adds it in its outermost zone. */
 vf_status vf_links_toggle(vf_links *links, const vf_model *model, vf_edge pair, vf_error *error);
 

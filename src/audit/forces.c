@@ -70,10 +70,13 @@ void vf_forces_on(const vf_replay *replay, const vf_links *links, double time, c
         const vf_arc arc = replay->around.arcs[k];
         const double *other = vf_agent_in(state, dimension, arc.other);
         uint8_t inside = links->inside[arc.end];
-        if (model->linking == VF_LINKS_BY_RADIUS && variant->in_place && vf_all_finite(other, 2)) {
+        if (model->linking == VF_LINKS_BY_RADIUS && variant->in_place &&
+            vf_all_finite(other, (size_t)dimension)) {
             unsigned held = vf_held_radii(&model->groups[model->group_of[agent]]);
             held = replay->timing.sampled || variant->graph ? held : 0;
-            inside = (uint8_t)((inside & held) | (vf_model_inside(model, agent, q, other) & ~held));
+            if (inside || !held)
+                inside =
+                    (uint8_t)((inside & held) | (vf_model_inside(model, agent, q, other) & ~held));
         }
         if (model->linking == VF_LINKS_BY_RADIUS && !inside)
             continue;

@@ -46,7 +46,8 @@ bool vf_links_follow_kinks(vf_links *links, const vf_model *model, const double 
             unsigned now =
                 vf_model_inside(model, (size_t)agent, vf_agent_in(positions, dimension, agent),
                                 vf_agent_in(positions, dimension, other));
-            mask = (uint8_t)((links->inside[k] & held) | (now & ~held));
+            /* An end that sampling holds out of range has no kinks to follow. */
+            mask = (uint8_t)(links->inside[k] ? (links->inside[k] & held) | (now & ~held) : 0);
         }
         changed |= mask != links->inside[k];
         links->inside[k] = mask;

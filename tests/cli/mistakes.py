@@ -4,13 +4,14 @@ from collections import namedtuple
 from planted import LAWS, SMOOTH, Flock
 
 # `causes` lists what must be named, each as some fields of a cause in the diagnosis.
-Mistake = namedtuple("Mistake", "title laws planted causes stepping", defaults=[{}])
+Mistake = namedtuple("Mistake", "title laws planted causes stepping flock", defaults=[{}, {}])
 
 ALL = list(LAWS)
 SAMPLED = [law for law in ALL if law not in SMOOTH]
 ALIGNING = [law for law in ALL if law != "zones"]
 LED = ["subgroups", "fuzzy", "zones", "olfati-saber"]
 LIMITED = ["limited-delaunay"]
+CROWD = {"count": 20, "speed": 3}
 
 
 def gain(term, value):
@@ -27,11 +28,11 @@ def stepping(name, step, **rest):
 
 MISTAKES = [
     Mistake("Delaunay edges cut at the range", LIMITED, {"graph": "delaunay"},
-            [{"cause": "delaunay-within-range"}], {"count": 30}),
+            [{"cause": "delaunay-within-range"}], stepping("rk4", 0.0002), CROWD),
     Mistake("All pairs in range linked", LIMITED, {"graph": "disk"},
-            [{"cause": "all-within-range"}], {"count": 30}),
+            [{"cause": "all-within-range"}], stepping("rk4", 0.0002), CROWD),
     Mistake("Links not kept in the hysteresis band", ["disk"], {"graph": "forgetful"},
-            [{"cause": "links-not-kept"}], stepping("rk4", 0.0002, count=30)),
+            [{"cause": "links-not-kept"}], stepping("rk4", 0.0001), {"speed": 8}),
     Mistake("Links to the two nearest agents", ["tanner"], {"graph": "nearest"},
             [{"cause": "other-links"}]),
     Mistake("Links never updated", ["tanner", "delaunay", "zones"], {"decided_every": 100},
@@ -76,7 +77,7 @@ MISTAKES = [
     Mistake("Euler, and the gradient halved", ALL, {"gradient_gain": 0.5},
             [scheme("euler", 0.005), gain("gradient", 0.5)], stepping("euler", 0.005)),
     Mistake("Euler, averaged sums and a clipped acceleration", ALL,
-            {"averaged": ("gradient", "alignment"), "clip": 1.5},
+            {"averaged": ("gradient", "alignment"), "clip": 3},
             [scheme("euler", 0.01), {"cause": "averaged-sum"}, {"cause": "clipped-force"}],
             stepping("euler", 0.01)),
 ]
@@ -85,11 +86,11 @@ MISTAKES = [
 FOREIGN = Mistake("Quadratic drag, which is no suspect", ALL, {"drag": 0.7}, [])
 
 
-def plant(mistake, law, seed=1, **flock):
+def plant(mistake, law, seed=1):
     """The flock, its frames, and the options that its author would give."""
     how = dict(mistake.stepping)
     told = how.pop("told", False)
-    made = Flock(law, seed, **flock, **mistake.planted)
+    made = Flock(law, seed, **mistake.flock, **mistake.planted)
     options = ["--integrator", how["scheme"], "--step", how["step"]] if told else []
     return made, made.frames(**how), options
 

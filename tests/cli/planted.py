@@ -56,7 +56,7 @@ def cells_touch(points, i, j, reach):
 class Flock:
     """`mistakes` maps the name of each mistake to its size or form."""
 
-    def __init__(self, law, seed=1, dimension=2, count=9, period=0.01, **mistakes):
+    def __init__(self, law, seed=1, dimension=2, count=9, period=0.01, speed=1, **mistakes):
         self.law, self.dimension, self.count, self.mistakes = law, dimension, count, mistakes
         self.period = None if law in SMOOTH else period
         self.keys = {**LAWS[law], **mistakes.get("keys", {})}
@@ -68,7 +68,7 @@ class Flock:
             gaps = [math.dist(point, other) for other in self.q]
             if 0.4 < min(gaps) < 0.75 and not any(0.82 < gap < 0.9 for gap in gaps):
                 self.q.append(point)
-        self.p = [[draw.uniform(-1, 1) for _ in range(dimension)] for _ in range(count)]
+        self.p = [[speed * draw.uniform(-1, 1) for _ in range(dimension)] for _ in range(count)]
         self.masses = [round(draw.uniform(0.5, 2), 2) if law == "fuzzy" else 1 for _ in self.q]
         self.groups = [i % 2 for i in range(count)]
         self.links, self.events = {}, []

@@ -102,16 +102,25 @@ class NoFalseAlarms(AuditTest):
                     result = self.audit_flock(flock, frames, "--integrator", scheme, "--step", 0.005)
                     self.assertLess(check_named(result, "conformance")["largest_residual"], 1e-10)
 
+    def is_true_alarm(self, check, folder, scenario):
+        """Some scenarios do collide or split: the log itself, or a run, must then show it."""
+        if check["name"] == "separation":
+            a, b = ([float(row[axis]) for axis in "xyz" if axis in row]
+                    for row in read_rows(folder / "trajectory.csv")
+                    if float(row["t"]) == check["first_time"] and int(row["id"]) in check["agents"])
+            return math.dist(a, b) <= check["contact"]
+        self.veriflock("run", scenario, "-o", "again", status=None)
+        again = check_named(read_summary(self.folder / "again"), "connectivity")
+        return check["name"] == "connectivity" and again["status"] == "violated"
+
     def assert_agrees_with(self, folder, scenario, *options):
-        """The audit finds the violations that the run itself reports, and no others."""
         text = (folder / "trajectory.csv").read_text()
-        true = {check["name"] for check in read_summary(folder).get("checks", [])
-                if check["status"] == "violated"}
         for log in (text, rounded(text, "%.6f"), rounded(text, "%.6g")):
             result = self.audit(log, "--scenario", scenario, *options, status=None)
             self.assert_status(result, conformance="holds")
-            self.assertLessEqual({check["name"] for check in result["checks"]
-                                  if check["status"] == "violated"}, true)
+            for check in result["checks"]:
+                if check["status"] == "violated":
+                    self.assertTrue(self.is_true_alarm(check, folder, scenario), check)
 
     def test_our_own_runs(self):
         """Frames fall between the samples, and far apart."""
@@ -137,6 +146,12 @@ class NoFalseAlarms(AuditTest):
                 self.assert_agrees_with(folder, folder / "scenario.ini")
                 self.assert_agrees_with(folder, folder / "scenario.ini",
                                         "--links", folder / "events.csv")
+
+    def test_an_agent_that_rushes_in_between_two_samples(self):
+        """Only one end senses the other at the sample, and they are soon nearer than any spacing."""
+        flock = Flock("subgroups", count=2, period=0.1)
+        flock.q, flock.p = [[0, 0], [1.1, 0.1]], [[4, 0], [-4, 0]]
+        self.audit_flock(flock, flock.frames(count=10, step=0.0001), "--tolerance", "1e-6")
 
     def test_a_log_that_starts_late(self):
         """The links in the hysteresis band are then unknown, and are found from the motion."""
@@ -250,7 +265,7 @@ class Facts(AuditTest):
         result = self.audit(self.folder / "run" / "trajectory.csv", "--scenario", scenario, status=1)
         self.assert_status(result, conformance="holds", connectivity="violated")
         check = check_named(result, "connectivity")
-        self.assertEqual((check["first_time"], check["agents"]), (1.41, [2]))
+        self.assertEqual((check["first_time"], check["agents"]), (1.19, [1]))
 
     def test_a_blow_up_is_a_violation(self):
         for cell in ("nan", "-inf", "1e999"):

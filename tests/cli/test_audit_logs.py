@@ -143,8 +143,8 @@ class Logs(CommandTest):
         self.assertIn("periodic", result["log"]["notes"][0])
 
     def test_rounding_follows_the_way_the_file_prints(self):
-        """The gap is 0.5 to the digits printed, and the agents touch at 0.4999."""
-        for other, status in (("3.25", 3), ("3.254321", 0), ("3254.32", 0), ("3.254e-7", 3)):
+        """The gap is 0.5 to the digits printed, and the agents touch at 0.4994."""
+        for other, status in (("3.25", 3), ("3.25432", 0), ("3254.32", 3), ("3.254e-7", 3)):
             log = f"t,id,x,y\n0,0,10,10\n0,1,10.5,10\n0,2,{other},20\n"
             with self.subTest(other):
                 self.read(log, "--shell", "0.2497", status=status)

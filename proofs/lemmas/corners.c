@@ -17,6 +17,16 @@
 
     lemma inverse_spanned: \forall real low, y, high;
       0 < low && spanned(low, y, high) ==> 0 < 1 / high <= 1 / y <= 1 / low;
+
+    predicate encloses_product(vf_interval r, real x, real y) = encloses(r, x * y);
+
+    predicate encloses_ratio(vf_interval r, real x, real y) = encloses(r, x / y);
+
+    lemma by_inverse: \forall vf_interval r, real x, y;
+      y != 0 && encloses_product(r, x, 1 / y) ==> encloses(r, x / y);
+
+    lemma by_opposites: \forall vf_interval r, real x, y;
+      y != 0 && encloses_ratio(r, -x, -y) ==> encloses(r, x / y);
 */
 
 /*@ ghost
@@ -41,7 +51,17 @@ void inverse_ends(vf_interval b)
     /@ assert \forall real y; encloses(b, y) && is_bounded(b) ==> spanned(b.lo, y, b.hi); @/
 }
 
-void ratio_as_product(void) {}
+void ratio_as_product(vf_interval r, vf_interval a, vf_interval b, vf_interval inverse)
+{
+    /@ assert \forall real x, y; encloses(a, x) && encloses(b, y) ==> encloses_product(r, x, 1 / y); @/
+}
 
-void ratio_of_opposites(void) {}
+void ratio_of_opposites(vf_interval r, vf_interval a, vf_interval b, vf_interval minus_a,
+                        vf_interval minus_b)
+{
+    /@ assert \forall real x, y; encloses(minus_a, x) && encloses(minus_b, y) && y != 0 ==>
+         encloses_ratio(r, x, y); @/
+    /@ assert \forall real x, y; encloses(a, x) && encloses(b, y) && y != 0 ==>
+         encloses_ratio(r, -x, -y); @/
+}
 */

@@ -6,7 +6,8 @@
 
 /*@ predicate holds(vf_interval a, real x) = a.lo <= x <= a.hi;
 
-    logic real ratio(real x, real y) = x / y;
+    predicate encloses_ratios(vf_interval r, vf_interval a, vf_interval b) =
+      \forall real x, y; encloses(a, x) && encloses(b, y) && y != 0 ==> encloses(r, x / y);
 */
 
 /*@ ghost
@@ -36,13 +37,19 @@ void square_ends(vf_interval a, double inner, double outer, vf_interval r);
      1 / (real)b.hi <= 1 / y <= 1 / (real)b.lo; @/
 void inverse_ends(vf_interval b);
 
-/@ assigns \nothing;
-   ensures \forall real x, y; y != 0 ==> ratio(x, y) == x * (1 / y); @/
-void ratio_as_product(void);
+/@ requires \forall real y; encloses(b, y) ==> encloses(inverse, 1 / y);
+   requires \forall real x, y; encloses(a, x) && encloses(inverse, y) ==> encloses(r, x * y);
+   assigns \nothing;
+   ensures encloses_ratios(r, a, b); @/
+void ratio_as_product(vf_interval r, vf_interval a, vf_interval b, vf_interval inverse);
 
-/@ assigns \nothing;
-   ensures \forall real x, y; y != 0 ==> ratio(x, y) == -x / -y; @/
-void ratio_of_opposites(void);
+/@ requires \forall real x; encloses(a, x) ==> encloses(minus_a, -x);
+   requires \forall real y; encloses(b, y) ==> encloses(minus_b, -y);
+   requires encloses_ratios(r, minus_a, minus_b);
+   assigns \nothing;
+   ensures encloses_ratios(r, a, b); @/
+void ratio_of_opposites(vf_interval r, vf_interval a, vf_interval b, vf_interval minus_a,
+                        vf_interval minus_b);
 */
 
 #endif

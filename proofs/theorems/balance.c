@@ -7,7 +7,10 @@
     lemma shares_add: \forall real s0, s1, weight, u0, u1;
       is_share(s0, weight, u0) && is_share(s1, weight, u1) ==> is_share(s1 - s0, weight, u1 - u0);
 
-    lemma share_opposite: \forall real s, weight, u; is_share(s, weight, u) ==> is_share(-s, weight, -u);
+    predicate opposite(real x, real y) = x + y == 0;
+
+    lemma share_opposite: \forall real s0, s1, weight, u0, u1;
+      is_share(s0, weight, u0) && is_share(s1, weight, u1) && opposite(u0, u1) ==> s0 == -s1;
 */
 
 /*@ ghost
@@ -18,13 +21,16 @@ void forces_cancel_in_pairs(const double *q, const double *p, int dim, vf_edge l
 {
     /@ assert \forall integer k; offset(q, dim, reversed(link), k) == -offset(q, dim, link, k); @/
     /@ assert offset(p, dim, reversed(link), axis) == -offset(p, dim, link, axis); @/
-    /@ assert offset(q, dim, reversed(link), axis) == -offset(q, dim, link, axis); @/
+    /@ assert opposite(offset(q, dim, reversed(link), axis), offset(q, dim, link, axis)); @/
     /@ assert sq(offset(q, dim, reversed(link), 0)) == sq(offset(q, dim, link, 0)); @/
     /@ assert sq(offset(q, dim, reversed(link), 1)) == sq(offset(q, dim, link, 1)); @/
     /@ assert sq(offset(q, dim, reversed(link), 2)) == sq(offset(q, dim, link, 2)); @/
     /@ assert length2(q, dim, reversed(link)) == length2(q, dim, link); @/
-    /@ assert \let g = pull(length2(q, dim, link), r, a); \let d = offset(q, dim, link, axis);
-         is_share(g * d, g, d) && is_share(g * offset(q, dim, reversed(link), axis), g, -d); @/
+    /@ assert is_share(-force(q, p, dim, link, axis, r, a) - offset(p, dim, link, axis),
+                       pull(length2(q, dim, link), r, a), offset(q, dim, link, axis)); @/
+    /@ assert \let back = reversed(link);
+         is_share(-force(q, p, dim, back, axis, r, a) - offset(p, dim, back, axis),
+                  pull(length2(q, dim, back), r, a), offset(q, dim, back, axis)); @/
 }
 
 /@ requires 0 <= m && link == e[m] && 0 <= link.i < link.j < n;

@@ -2,6 +2,22 @@
 
 #include "veriflock.h"
 
+#include <sys/mman.h>
+
+void *vf_allocate(size_t size)
+{
+    enum { HUGE_PAGE = 2 << 20 };
+    if (size < HUGE_PAGE)
+        return malloc(size);
+    void *memory = NULL;
+    if (posix_memalign(&memory, HUGE_PAGE, size) != 0)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    madvise(memory, size, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
+
 void *vf_grow(void *array, size_t *capacity, size_t needed, size_t item_size)
 {
     size_t wanted = *capacity + *capacity / 2 + 8;

@@ -7,6 +7,10 @@
 
 #define VF_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
+/* As malloc, for an array that will be filled. A large one asks for huge pages, since its page
+   faults would otherwise cost as much as the work on it. */
+void *vf_allocate(size_t size);
+
 /* Returns the array, moved or not; *capacity stays below `needed` if memory ran out. */
 void *vf_grow(void *array, size_t *capacity, size_t needed, size_t item_size);
 

@@ -110,7 +110,7 @@ static whole_form align_form(dyadic_form u, int32_t exponent) /*@ ghost (vf_form
     return whole;
 }
 
-int vf_aligned_form(vf_form f)
+VF_OUT_OF_LINE VF_FLAT int vf_aligned_form(vf_form f)
 {
     dyadic_form u = unpack_form(f);
     whole_form x = align_form(u, u.lowest) /*@ ghost (f) */;
@@ -121,7 +121,7 @@ int vf_aligned_form(vf_form f)
     return vf_wide_compare(x.number, zero);
 }
 
-int vf_aligned_difference(vf_form f, vf_form g)
+VF_OUT_OF_LINE VF_FLAT int vf_aligned_difference(vf_form f, vf_form g)
 {
     dyadic_form u = unpack_form(f), v = unpack_form(g);
     int32_t exponent = lesser(u.lowest, v.lowest);
@@ -133,7 +133,7 @@ int vf_aligned_difference(vf_form f, vf_form g)
     return vf_wide_compare(x.number, y.number);
 }
 
-int vf_aligned_pairs(vf_form f, vf_form g, vf_form h, vf_form i)
+VF_OUT_OF_LINE VF_FLAT int vf_aligned_pairs(vf_form f, vf_form g, vf_form h, vf_form i)
 {
     dyadic_form s = unpack_form(f), t = unpack_form(g), u = unpack_form(h), v = unpack_form(i);
     int32_t exponent = lesser(lesser(s.lowest, t.lowest), lesser(u.lowest, v.lowest));

@@ -37,6 +37,14 @@ static vf_big big_pair(vf_form f, vf_form g)
     return vf_big_multiply(big_form(f), big_form(g));
 }
 
+/*@ requires finite_form(f) && finite_form(g) && finite_form(h);
+    assigns \nothing;
+    ensures spans(\result, 219) && big(\result) == form(f) * form(g) * form(h); */
+static vf_big big_triple(vf_form f, vf_form g, vf_form h)
+{
+    return vf_big_multiply(big_pair(f, g), big_form(h));
+}
+
 /*@ requires spans(a, 219) && spans(b, 219);
     assigns \nothing;
     ensures is_sign(\result, big(a) - big(b)); */
@@ -65,6 +73,5 @@ int vf_exact_pairs(vf_form f, vf_form g, vf_form h, vf_form i)
 
 int vf_exact_triples(vf_form f, vf_form g, vf_form h, vf_form i, vf_form j, vf_form k)
 {
-    return big_compare(vf_big_multiply(big_pair(f, g), big_form(h)),
-                       vf_big_multiply(big_pair(i, j), big_form(k)));
+    return big_compare(big_triple(f, g, h), big_triple(i, j, k));
 }

@@ -132,12 +132,13 @@ vf_interval vf_interval_positive_inverse(vf_interval b)
 }
 
 /*@ assigns \nothing;
-    ensures \forall real x, y;
-      encloses(a, x) && encloses(b, y) && y != 0 ==> encloses(\result, ratio(x, y)); */
+    ensures encloses_ratios(\result, a, b); */
 static vf_interval over_positive(vf_interval a, vf_interval b)
 {
-    //@ ghost ratio_as_product();
-    return vf_interval_mul(a, vf_interval_positive_inverse(b));
+    vf_interval inverse = vf_interval_positive_inverse(b);
+    vf_interval quotient = vf_interval_mul(a, inverse);
+    //@ ghost ratio_as_product(quotient, a, b, inverse);
+    return quotient;
 }
 
 vf_interval vf_interval_div(vf_interval a, vf_interval b)
@@ -145,6 +146,8 @@ vf_interval vf_interval_div(vf_interval a, vf_interval b)
     vf_interval quotient = over_positive(a, b);
     if (vf_interval_is_bounded(quotient))
         return quotient;
-    //@ ghost ratio_of_opposites();
-    return over_positive(vf_interval_neg(a), vf_interval_neg(b));
+    vf_interval minus_a = vf_interval_neg(a), minus_b = vf_interval_neg(b);
+    quotient = over_positive(minus_a, minus_b);
+    //@ ghost ratio_of_opposites(quotient, a, b, minus_a, minus_b);
+    return quotient;
 }

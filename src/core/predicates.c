@@ -31,11 +31,20 @@ static vf_form distance_form(vf_point a, vf_point b)
     return f;
 }
 
+/*@ requires \is_finite(r) && \is_finite(less);
+    assigns \nothing;
+    ensures finite_form(\result) && form(\result) == sq(r - less); */
+static vf_form radius_form(double r, double less)
+{
+    vf_form f = {{r, less, r, less}, {0, 0, 0, 0}};
+    return f;
+}
+
 /* The squared radius of a sphere's section at the height a - b. */
 /*@ requires \is_finite(r) && \is_finite(less) && \is_finite(a) && \is_finite(b);
     assigns \nothing;
     ensures finite_form(\result) && form(\result) == sq(r - less) - sq(a - b); */
-static vf_form radius_form(double r, double less, double a, double b)
+static vf_form section_form(double r, double less, double a, double b)
 {
     vf_form f = {{r, less, r, less}, {a, b, b, a}};
     return f;
@@ -82,10 +91,11 @@ VF_FLAT int vf_incircle(vf_point a, vf_point b, vf_point c, vf_point d)
 VF_FLAT int vf_circumradius(vf_point a, vf_point b, vf_point c, double r)
 {
     vf_form ab = distance_form(a, b), bc = distance_form(b, c), ca = distance_form(c, a);
-    vf_form range = radius_form(r, 0.0, 0.0, 0.0), area = cross_form(a, b, c);
-    //@ assert form(range) == sq(r);
-    /*@ assert form(ab) * form(bc) * form(ca) - form(range) * form(area) * form(area) ==
-               oversize(a, b, c, r); */
+    vf_form range = radius_form(r, 0), area = cross_form(a, b, c);
+    /*@ assert oversize(a, b, c, r) == distance2(a, b) * distance2(b, c) * distance2(c, a) -
+                                       sq(r) * cross(a, b, c) * cross(a, b, c); */
+    /*@ assert oversize(a, b, c, r) ==
+               form(ab) * form(bc) * form(ca) - form(range) * form(area) * form(area); */
     int sign = vf_filter_triples(ab, bc, ca, range, area, area);
     return sign != VF_UNKNOWN_SIGN ? sign : vf_exact_triples(ab, bc, ca, range, area, area);
 }
@@ -93,15 +103,15 @@ VF_FLAT int vf_circumradius(vf_point a, vf_point b, vf_point c, double r)
 VF_FLAT int vf_compare_distance(vf_point3 a, vf_point3 b, double r, double less)
 {
     vf_point flat_a = {a.x, a.y}, flat_b = {b.x, b.y};
-    return sign_of_difference(distance_form(flat_a, flat_b), radius_form(r, less, a.z, b.z));
+    return sign_of_difference(distance_form(flat_a, flat_b), section_form(r, less, a.z, b.z));
 }
 
 VF_FLAT int vf_compare_plane_distance(vf_point a, vf_point b, double r, double less)
 {
-    return sign_of_difference(distance_form(a, b), radius_form(r, less, 0.0, 0.0));
+    return sign_of_difference(distance_form(a, b), radius_form(r, less));
 }
 
 bool vf_clearly_beyond(vf_point a, vf_point b, double r)
 {
-    return vf_filter_exceeds(distance_form(a, b), radius_form(r, 0.0, 0.0, 0.0));
+    return vf_filter_exceeds(distance_form(a, b), radius_form(r, 0));
 }

@@ -8,6 +8,7 @@
 /* Hints on inlining, for speed alone. */
 #define VF_FLAT __attribute__((flatten))
 #define VF_OUT_OF_LINE __attribute__((noinline))
+#define VF_RARE __attribute__((noinline, cold))
 
 typedef struct {
     double x, y;

@@ -154,12 +154,13 @@ static vf_status make_edges(edge_maker *maker, const vf_point *points)
 
 vf_status vf_delaunay_edges(vf_points points, const double *range, vf_edges *out, vf_error *error)
 {
-    edge_maker maker = {.mesh = {.sites = malloc((points.count + 1) * sizeof(vf_site)),
-                                 .halves = malloc(6 * (points.count + 1) * sizeof(vf_half_edge))},
-                        .range = range,
-                        .point_count = (int32_t)points.count,
-                        .out = out,
-                        .error = error};
+    edge_maker maker = {
+        .mesh = {.sites = vf_allocate((points.count + 1) * sizeof(vf_site)),
+                 .halves = vf_allocate(6 * (points.count + 1) * sizeof(vf_half_edge))},
+        .range = range,
+        .point_count = (int32_t)points.count,
+        .out = out,
+        .error = error};
     out->count = 0;
     vf_status status = maker.mesh.sites && maker.mesh.halves
                            ? make_edges(&maker, vf_plane_points(points))

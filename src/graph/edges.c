@@ -12,6 +12,10 @@ vf_status vf_edges_reserve(vf_edges *edges, size_t count, vf_error *error)
 {
     if (count > VF_MAX_EDGES)
         return VF_FAIL(error, "the graph has more than %d edges, which is the limit", VF_MAX_EDGES);
+    if (!edges->at && count) {
+        edges->at = vf_allocate(count * sizeof *edges->at);
+        edges->capacity = edges->at ? count : 0;
+    }
     return VF_RESERVE(edges->at, edges->capacity, count) ? VF_OK : VF_NO_MEMORY(error);
 }
 
@@ -58,10 +62,11 @@ static bool sort_by_counting(vf_edges *edges)
     for (size_t k = 0; k < edges->count; k++)
         agents = (size_t)edges->at[k].i >= agents ? (size_t)edges->at[k].i + 1 : agents;
     uint32_t *ends = edges->count > SHORT_RUN && agents / 16 < edges->count
-                         ? calloc(agents + 1 + edges->count, sizeof *ends)
+                         ? vf_allocate((agents + 1 + edges->count) * sizeof *ends)
                          : NULL;
     if (!ends)
         return false;
+    memset(ends, 0, (agents + 1) * sizeof *ends);
     uint32_t *seconds = ends + agents + 1;
     for (size_t k = 0; k < edges->count; k++)
         ends[edges->at[k].i + 1]++;

@@ -6,7 +6,6 @@
 static vf_status find(vf_search *search, vf_graph_kind kind, double range, vf_points points,
                       vf_edges *edges, vf_error *error)
 {
-    VF_TRY(vf_edges_reserve(edges, 1, error));
     if (kind == VF_GRAPH_DISK)
         return vf_find_within(search, points, range, false, edges, error);
     if (kind == VF_GRAPH_LIMITED_DELAUNAY)
@@ -25,6 +24,8 @@ vf_status vf_graph(vf_graph_kind kind, double range, int dimension, size_t count
         search ? find(search, kind, range, (vf_points){dimension, count, positions}, &edges, error)
                : VF_NO_MEMORY(error);
     vf_search_free(search);
+    if (status == VF_OK) /* so that an empty list is not NULL */
+        status = vf_edges_reserve(&edges, 1, error);
     if (status != VF_OK)
         vf_edges_clear(&edges);
     *pairs = (int32_t *)edges.at;

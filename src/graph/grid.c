@@ -1,6 +1,7 @@
 #include "graph/grid.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "core/predicates.h"
 
 #include <math.h>
@@ -27,9 +28,9 @@ static vf_status reserve(vf_grid *grid, size_t count, vf_error *error)
     if (count < grid->capacity)
         return VF_OK;
     vf_grid_clear(grid);
-    grid->entries = malloc((count + 1) * sizeof *grid->entries);
-    grid->spare = malloc((count + 1) * sizeof *grid->spare);
-    grid->positions = malloc((count + 1) * 3 * sizeof *grid->positions);
+    grid->entries = vf_allocate((count + 1) * sizeof *grid->entries);
+    grid->spare = vf_allocate((count + 1) * sizeof *grid->spare);
+    grid->positions = vf_allocate((count + 1) * 3 * sizeof *grid->positions);
     if (!grid->entries || !grid->spare || !grid->positions)
         return VF_NO_MEMORY(error);
     grid->capacity = count + 1;

@@ -39,17 +39,25 @@ static vf_status load_block(vf_search *search, const vf_grid_walk *walk, block *
     return VF_OK;
 }
 
-/* The pairs of one point with those after it in the grid's order. */
+/* The pairs of one point with those after it in the grid's order. The core is not handed the pair's
+   own two points, since skipping them would cost it branches that cannot be predicted. */
 static vf_status add_star(const block *around, int32_t own, double range, vf_edges *out,
                           vf_error *error)
 {
     const vf_point a = around->points[own];
-    int32_t found =
-        vf_gather(a, around->points, around->count, range, around->nearby, around->indices);
-    VF_TRY(vf_edges_reserve(out, out->count + (size_t)found, error));
-    for (int32_t s = found - 1; around->indices[s] > own; s--) {
-        out->at[out->count] = vf_edge_between(around->ids[own], around->ids[around->indices[s]]);
-        out->count += vf_limited_delaunay_pair(a, around->nearby[s], around->nearby, found, range);
+    vf_point *nearby = around->nearby;
+    const int32_t later = vf_gather(a, around->points + own + 1, around->count - own - 1, range,
+                                    nearby, around->indices);
+    const int32_t found =
+        later + vf_gather(a, around->points, own, range, nearby + later, around->indices + later);
+    VF_TRY(vf_edges_reserve(out, out->count + (size_t)later, error));
+    for (int32_t s = 0; s < later; s++) {
+        const vf_point b = nearby[s];
+        nearby[s] = nearby[0];
+        nearby[0] = b;
+        out->at[out->count] =
+            vf_edge_between(around->ids[own], around->ids[own + 1 + around->indices[s]]);
+        out->count += vf_limited_delaunay_pair(a, b, nearby + 1, found - 1, range);
     }
     return VF_OK;
 }
@@ -57,6 +65,7 @@ static vf_status add_star(const block *around, int32_t own, double range, vf_edg
 static vf_status search_grid(vf_search *search, double range, vf_edges *out, vf_error *error)
 {
     out->count = 0;
+    VF_TRY(vf_edges_reserve(out, 3 * search->grid.count, error)); /* enough, but for ties */
     for (vf_grid_walk walk = {0}; vf_grid_next(&search->grid, &walk);) {
         block around;
         VF_TRY(load_block(search, &walk, &around, error));

@@ -26,7 +26,7 @@ void *vf_search_scratch(vf_search *search, size_t size)
     if (size >= search->scratch_size) {
         free(search->scratch);
         size += size / 8 + 64;
-        search->scratch = malloc(size);
+        search->scratch = vf_allocate(size);
         search->scratch_size = search->scratch ? size : 0;
     }
     return search->scratch;

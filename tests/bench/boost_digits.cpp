@@ -12,6 +12,11 @@ namespace odeint = boost::numeric::odeint;
 using Real = mp::number<mp::mpfr_float_backend<38, mp::allocate_stack>, mp::et_off>;
 using State = std::vector<Real>;
 
+// Odeint 1.74 takes this number for a container of itself.
+template <> struct odeint::detail::extract_value_type<Real> {
+    using type = Real;
+};
+
 static void solve(const char *duration)
 {
     size_t count = 0;

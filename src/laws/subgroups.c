@@ -78,11 +78,13 @@ static vf_status configure(vf_model *model, const vf_scenario *scenario, vf_erro
     return VF_OK;
 }
 
-/* All of the pull but the attraction's exponential. `pull` arrives as 1 where the pair repels and 0
-   elsewhere, which spares the loop a branch. Each spacing turns into the excess over it. */
+/* All of the pull but the attraction's exponential. Each spacing turns into the excess over it. */
 VF_VECTORISED static void algebraic_pulls(parameters law, size_t count, const double *restrict z,
-                                          double *restrict spacing, double *restrict pull)
+                                          const uint8_t *restrict inside, double *restrict spacing,
+                                          double *restrict pull)
 {
+    for (size_t k = 0; k < count; k++)
+        pull[k] = inside[k] & REPELLING; /* as a factor, it spares the next loop a branch */
     for (size_t k = 0; k < count; k++) {
         const double x = sqrt(z[k]), excess = x - spacing[k], repels = pull[k];
         pull[k] = (repels * law.repulsion + (1 - repels) * law.attraction) * excess /
@@ -93,20 +95,22 @@ VF_VECTORISED static void algebraic_pulls(parameters law, size_t count, const do
 
 static void pair_terms(const vf_model *model, vf_pair_batch batch)
 {
-    double *scratch = batch.align;
+    const vf_group *groups = model->groups;
+    const uint8_t *restrict inside = batch.inside, *restrict group = batch.group;
+    double *restrict pull = batch.pull, *restrict align = batch.align;
+    for (size_t k = 0; k < batch.count; k++)
+        align[k] = groups[group[k]].spacing; /* for now, then the excess over it */
+    algebraic_pulls(*(const parameters *)model->parameters, batch.count, batch.z, inside, align,
+                    pull);
     for (size_t k = 0; k < batch.count; k++) {
-        scratch[k] = model->groups[batch.group[k]].spacing;
-        batch.pull[k] = batch.inside[k] & REPELLING;
-    }
-    algebraic_pulls(*(const parameters *)model->parameters, batch.count, batch.z, scratch,
-                    batch.pull);
-    for (size_t k = 0; k < batch.count; k++) {
-        if (batch.inside[k] == SENSING)
-            batch.pull[k] *=
-                exp(scratch[k] * scratch[k] / model->groups[batch.group[k]].radii[1].length);
-        else if (!batch.inside[k])
-            batch.pull[k] = 0;
-        batch.align[k] = batch.inside[k] != 0;
+        const double excess = align[k];
+        align[k] = 1;
+        if (inside[k] & REPELLING)
+            continue;
+        if (inside[k] & SENSING)
+            pull[k] *= exp(excess * excess / groups[group[k]].radii[1].length);
+        else
+            pull[k] = align[k] = 0;
     }
 }
 

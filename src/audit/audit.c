@@ -93,6 +93,9 @@ static vf_status take_frame(vf_audit *audit, const vf_frame *given, vf_error *er
         VF_TRY(vf_audit_begin(audit, given, error));
     if (audit->scenario)
         vf_audit_place_in_time(audit, frame);
+    /* Far from zero, as on a wall clock, binary64 itself rounds the time noticeably. */
+    if (fabs(frame->time) > 1e5)
+        frame->time_rounding = fmax(frame->time_rounding, 0x1p-52 * fabs(frame->time));
     /* Two times may be too near to tell apart as samples. */
     if (audit->frame_count && frame->time <= last->time)
         frame->time = fmax(given->time, nextafter(last->time, INFINITY));

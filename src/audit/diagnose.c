@@ -247,6 +247,27 @@ static void suggest_tolerance(const inquiry *search, const vf_fit *fit, vf_text 
                       fit->residual / change, pow(10, ceil(log10(fit->residual + 1e-300))));
 }
 
+/* While the velocities change little, the positions must follow them whatever the law is. */
+static bool blame_clock(const vf_snapshot *frames, vf_text *text)
+{
+    const size_t size = frames->size;
+    double travel = 0, speed = 0, change = 0;
+    for (size_t k = 0; k < size; k++) {
+        double before = frames[0].state[size + k], after = frames[1].state[size + k];
+        travel += (frames[1].state[k] - frames[0].state[k]) * (before + after) / 2;
+        speed += (before + after) * (before + after) / 4;
+        change += (after - before) * (after - before);
+    }
+    const double ratio = travel / speed / (frames[1].time - frames[0].time);
+    if (!(change < speed && isfinite(ratio) && (ratio < 0.6 || ratio > 1.5)))
+        return false;
+    vf_text_print(text,
+                  ". The agents move %.2g times as far as their velocities say; check the unit of "
+                  "time, --dt and the columns",
+                  ratio);
+    return true;
+}
+
 static json_t *conclude(inquiry *search, const vf_roster *roster)
 {
     vf_theory *best = search->ranked;
@@ -262,7 +283,8 @@ static json_t *conclude(inquiry *search, const vf_roster *roster)
     if (!helps)
         vf_text_print(&text, "no change of a gain, a parameter, the links or the integrator fits%s",
                       cut_short ? ", of those that there was time to try" : "");
-    if (!helps && search->bench.evidence->steps[0] > MANY_STEPS)
+    if (!helps && !blame_clock(search->bench.evidence->frames, &text) &&
+        search->bench.evidence->steps[0] > MANY_STEPS)
         vf_text_print(&text, ". Much happens between two frames; a log with more would show more");
     if (!solved)
         suggest_tolerance(search, after, &text);

@@ -317,6 +317,15 @@ static bool overstretches(const vf_follower *follower, const vf_snapshot *frame)
     return false;
 }
 
+/* Motion confirms a guess at the links, but the neighbours that the on-entry rule remembers show
+   only at its next decision. */
+static bool hides_neighbours(const vf_follower *follower, const trying *t)
+{
+    const vf_ticks samples = follower->subject->timing.samples;
+    return follower->memory.unsure && vf_rule_is_on_entry(follower->subject->model) &&
+           vf_tick(samples, vf_tick_after(samples, t->from->time)) >= t->to->time;
+}
+
 vf_status vf_follower_judge(vf_follower *follower, const vf_snapshot *from, const vf_snapshot *to,
                             vf_error *error)
 {
@@ -340,7 +349,7 @@ vf_status vf_follower_judge(vf_follower *follower, const vf_snapshot *from, cons
     follower->outcome = t.arrivals ? weigh(follower, &t, within) : VF_LEG_UNJUDGED;
     follower->arrived_surely = follower->outcome == VF_LEG_CONFORMS && !t.branched &&
                                (probes <= PLAIN_PROBES || !follower->memory.open.count) &&
-                               !overstretches(follower, to);
+                               !overstretches(follower, to) && !hides_neighbours(follower, &t);
     if (!t.arrivals)
         memset(follower->allowance, 0, bytes);
     follower->has_arrived = t.arrivals;

@@ -193,6 +193,13 @@ vf_status vf_replay_run(vf_replay *replay, vf_leg *leg, double *state, vf_links 
     leg->steps = 1;
     leg->switches = 0;
     leg->dissipated = 0;
+    const double longest_step = replay->variant.scheme != VF_SCHEME_EXACT ? replay->variant.step
+                                : replay->timing.sampled ? vf_tick(replay->timing.samples, 1)
+                                                         : INFINITY;
+    if ((leg->to - leg->from) / longest_step > (double)leg->budget + 1)
+        return VF_GIVE_UP(error,
+                          "it takes more than %zu steps; is the time in the scenario's unit?",
+                          leg->budget);
     if (!replay->flow)
         return vf_schemes_run(replay, leg, state, links, error);
     VF_TRY(vf_flow_start(replay->flow, leg->from, state, state + size, links, error));

@@ -199,6 +199,13 @@ class Mistakes(AuditTest):
         [cause] = result["diagnosis"]["causes"]
         self.assertEqual({tuple(pair) for pair in cause["missing_links"]}, due - had)
 
+    def test_a_wrong_clock_is_pointed_out(self):
+        flock = Flock("tanner")
+        frames = [(2 * time, q, p) for time, q, p in flock.frames(count=2)]
+        diagnosis = self.audit_flock(flock, frames, status=1)["diagnosis"]
+        self.assertEqual(diagnosis["status"], "unexplained")
+        self.assertIn("move 0.5 times as far", diagnosis["summary"])
+
     def test_averaging_breaks_the_momentum(self):
         flock = Flock("disk", averaged=("alignment",))
         self.assert_status(self.audit_flock(flock, flock.frames(count=2), status=1),

@@ -43,12 +43,14 @@ static void adopt_bounds(vf_system *system, vf_species *species, const vf_outlin
     system->kind = outline->kind;
     system->bound_count = outline->bound_count;
     species->spacing = mpfr_get_d(vf_term_value(outline->spacing), MPFR_RNDN);
-    for (int k = 0; k < outline->bound_count; k++) {
+    for (int k = 0; k < outline->bound_count && k < VF_MAX_BOUNDS; k++) {
         const vf_bound *bound = &outline->bounds[k];
         species->squares[k] = mpfr_get_d(vf_term_value(bound->square), MPFR_RNDN);
         vf_fixed_from_mpfr(&system->fixed, species->exact_squares[k], vf_term_value(bound->square));
         system->closed |= (unsigned)bound->closed << k;
-        *(bound->kink ? &system->kinks : &system->held) |= system->linking = 0x11U << k;
+        system->linking = 0x11U << k; /* the last one stands */
+        system->kinks |= bound->kink ? system->linking : 0;
+        system->held |= bound->kink ? 0 : system->linking;
     }
     if (outline->kind != VF_LINK_INSIDE) {
         system->linking = VF_LINKED;

@@ -1,9 +1,9 @@
 #include "report/charts.h"
 
 #include "base/memory.h"
+#include "report/curve.h"
 #include "report/energy.h"
 #include "report/gauges.h"
-#include "report/series.h"
 
 #include <math.h>
 
@@ -21,8 +21,8 @@ typedef struct {
     size_t agent_count, link_count;
 
     /* The gauges, then each axis of each agent's velocity, then the links' lengths. */
-    vf_series *series;
-    size_t series_count;
+    vf_curve *curves;
+    size_t curve_count;
     vf_edge least_holders[VF_GAUGES], greatest_holders[VF_GAUGES];
 } survey;
 
@@ -47,7 +47,7 @@ static vf_status find_final_links(survey *s, vf_error *error)
 }
 
 /* A quarter of the budget is the gauges'. Curves lose points first, and then become fewer. */
-static vf_status plan_series(survey *s, size_t budget, vf_error *error)
+static vf_status plan_curves(survey *s, size_t budget, vf_error *error)
 {
     const size_t frames = s->result->facts->frame_count;
     const size_t dimension = (size_t)s->result->agents.dimension;
@@ -64,12 +64,12 @@ static vf_status plan_series(survey *s, size_t budget, vf_error *error)
     s->links = vf_choose(&(vf_index_set){0}, s->final_links.count, links * curves / wanted,
                          &s->link_count);
     size_t count = VF_GAUGES + s->agent_count * dimension + s->link_count;
-    s->series = calloc(count, sizeof *s->series);
-    if (!s->agents || !s->links || !s->series)
+    s->curves = calloc(count, sizeof *s->curves);
+    if (!s->agents || !s->links || !s->curves)
         return VF_NO_MEMORY(error);
-    for (; s->series_count < count; s->series_count++)
-        if (!vf_series_init(&s->series[s->series_count], frames,
-                            s->series_count < VF_GAUGES ? gauge_points : points))
+    for (; s->curve_count < count; s->curve_count++)
+        if (!vf_curve_init(&s->curves[s->curve_count], frames,
+                           s->curve_count < VF_GAUGES ? gauge_points : points))
             return VF_NO_MEMORY(error);
     return VF_OK;
 }
@@ -79,23 +79,23 @@ static void record_frame(survey *s)
     const vf_walk *walk = &s->walk;
     const size_t dimension = (size_t)s->result->agents.dimension;
     vf_sample sample = {.time = walk->time - s->result->facts->first_time, .frame = walk->index};
-    vf_series *series = s->series;
-    for (size_t k = 0; k < VF_GAUGES; k++, series++) {
+    vf_curve *curve = s->curves;
+    for (size_t k = 0; k < VF_GAUGES; k++, curve++) {
         sample.value = s->gauges.at[k].value;
-        vf_series_add(series, sample);
-        if (series->least.frame == walk->index)
+        vf_curve_add(curve, sample);
+        if (curve->least.frame == walk->index)
             s->least_holders[k] = s->gauges.at[k].holders;
-        if (series->greatest.frame == walk->index)
+        if (curve->greatest.frame == walk->index)
             s->greatest_holders[k] = s->gauges.at[k].holders;
     }
     for (size_t axis = 0; axis < dimension; axis++)
         for (size_t k = 0; k < s->agent_count; k++) {
             sample.value = walk->velocities[s->agents[k] * dimension + axis];
-            vf_series_add(series++, sample);
+            vf_curve_add(curve++, sample);
         }
     for (size_t k = 0; k < s->link_count; k++) {
         sample.value = vf_pair_length(walk, s->final_links.at[s->links[k]]);
-        vf_series_add(series++, sample);
+        vf_curve_add(curve++, sample);
     }
 }
 
@@ -114,7 +114,7 @@ static vf_status take_survey(survey *s, size_t budget, vf_error *error)
 {
     static const vf_gauge peaks[] = {VF_GAUGE_ENERGY, VF_GAUGE_SPREAD, VF_GAUGE_LONGEST};
     VF_TRY(find_final_links(s, error));
-    VF_TRY(plan_series(s, budget, error));
+    VF_TRY(plan_curves(s, budget, error));
     VF_TRY(vf_energy_source_open(&s->energy, s->result, error));
     VF_TRY(vf_walk_begin(&s->walk, s->result, error));
     for (size_t frame = 0; frame < s->result->facts->frame_count; frame++) {
@@ -127,18 +127,18 @@ static vf_status take_survey(survey *s, size_t budget, vf_error *error)
         vf_landmarks_pass(s->landmarks, &s->walk, earlier_time);
         record_frame(s);
     }
-    keep_extreme(s->landmarks, s->series[VF_GAUGE_NEAREST].least,
+    keep_extreme(s->landmarks, s->curves[VF_GAUGE_NEAREST].least,
                  s->least_holders[VF_GAUGE_NEAREST]);
     for (size_t k = 0; k < VF_LENGTH(peaks); k++)
-        keep_extreme(s->landmarks, s->series[peaks[k]].greatest, s->greatest_holders[peaks[k]]);
+        keep_extreme(s->landmarks, s->curves[peaks[k]].greatest, s->greatest_holders[peaks[k]]);
     return VF_OK;
 }
 
-static json_t *curves_json(const vf_series *series, size_t count)
+static json_t *curves_json(const vf_curve *curve, size_t count)
 {
     json_t *curves = json_array();
     for (size_t k = 0; k < count; k++)
-        if (json_array_append_new(curves, vf_series_json(&series[k], VF_PACK_SINGLE)) != 0) {
+        if (json_array_append_new(curves, vf_curve_json(&curve[k], VF_PACK_SINGLE)) != 0) {
             json_decref(curves);
             return NULL;
         }
@@ -148,12 +148,12 @@ static json_t *curves_json(const vf_series *series, size_t count)
 static json_t *survey_json(const survey *s)
 {
     const size_t agents = s->agent_count, dimension = (size_t)s->result->agents.dimension;
-    const vf_series *velocities = s->series + VF_GAUGES;
+    const vf_curve *velocities = s->curves + VF_GAUGES;
     json_t *gauges = json_object(), *ids = json_array();
     int failed = 0;
     for (vf_gauge k = 0; k < VF_GAUGES; k++)
         failed |= json_object_set_new(gauges, vf_gauge_name(k),
-                                      vf_series_json(&s->series[k], VF_PACK_DOUBLE));
+                                      vf_curve_json(&s->curves[k], VF_PACK_DOUBLE));
     for (size_t k = 0; k < agents; k++)
         failed |= json_array_append_new(ids, json_integer((json_int_t)s->agents[k]));
     json_t *charts =
@@ -174,9 +174,9 @@ vf_status vf_charts_make(const vf_result *result, size_t budget, vf_landmarks *l
     vf_landmarks_init(landmarks, result);
     vf_status status = take_survey(&s, budget, error);
     *charts = status == VF_OK ? survey_json(&s) : NULL;
-    for (size_t k = 0; k < s.series_count; k++)
-        vf_series_clear(&s.series[k]);
-    free(s.series);
+    for (size_t k = 0; k < s.curve_count; k++)
+        vf_curve_clear(&s.curves[k]);
+    free(s.curves);
     free(s.agents);
     free(s.links);
     vf_edges_clear(&s.final_links);

@@ -36,17 +36,20 @@ static double frame_bytes(const vf_result *result, double agents, double links)
 static vf_status plan(camera *c, size_t budget, const vf_landmarks *landmarks, vf_error *error)
 {
     const size_t total = c->result->agents.count;
+    const json_t *names = json_object_get(c->result->summary, "agent_names");
+    const double label_bytes =
+        LABEL_BYTES + (double)json_dumpb(names, NULL, 0, JSON_ENSURE_ASCII) / (double)total;
     const double needed = (double)landmarks->frames.count;
     double agents = fmin((double)total, MOST_AGENTS);
     double links = fmin((double)landmarks->most_links, MOST_LINKS);
-    const double wanted = needed * frame_bytes(c->result, agents, links) + agents * LABEL_BYTES;
+    const double wanted = needed * frame_bytes(c->result, agents, links) + agents * label_bytes;
     const double share = fmin(1, (double)budget / wanted);
     agents *= share;
     links *= share;
-    double frames = ((double)budget - agents * LABEL_BYTES) / frame_bytes(c->result, agents, links);
+    double frames = ((double)budget - agents * label_bytes) / frame_bytes(c->result, agents, links);
     c->link_limit = (size_t)links + landmarks->agents.count;
     c->frames = vf_choose(&landmarks->frames, c->result->facts->frame_count,
-                          (size_t)fmin(frames, MOST_FRAMES), &c->frame_count);
+                          (size_t)fmax(0, fmin(frames, MOST_FRAMES)), &c->frame_count);
     c->agents = vf_choose(&landmarks->agents, total, (size_t)agents, &c->agent_count);
     c->place = calloc(total, sizeof *c->place);
     c->is_landmark = calloc(total, sizeof *c->is_landmark);
@@ -62,13 +65,13 @@ static vf_status plan(camera *c, size_t budget, const vf_landmarks *landmarks, v
     return VF_OK;
 }
 
-static json_t *pack_vectors(const camera *c, const double *vectors, const double origin[3])
+static json_t *pack_vectors(const camera *c, const double *vectors, const double *origin)
 {
     const size_t dimension = (size_t)c->result->agents.dimension;
     for (size_t k = 0; k < c->agent_count; k++)
         for (size_t axis = 0; axis < dimension; axis++)
             c->numbers[k * dimension + axis] =
-                vectors[c->agents[k] * dimension + axis] - origin[axis];
+                vectors[c->agents[k] * dimension + axis] - (origin ? origin[axis] : 0);
     return vf_pack(c->numbers, c->agent_count * dimension, VF_PACK_SINGLE);
 }
 
@@ -110,16 +113,17 @@ static json_t *pack_leaders(const camera *c)
 static json_t *frame_json(camera *c)
 {
     const int dimension = c->result->agents.dimension;
-    const double zero[3] = {0}, *origin = zero;
-    for (size_t k = 0; k < c->walk.present_count && origin == zero; k++) {
+    const double *origin = NULL;
+    for (size_t k = 0; k < c->walk.present_count && !origin; k++) {
         const double *position = vf_agent_in(c->walk.positions, dimension, c->walk.present[k]);
-        origin = vf_all_finite(position, (size_t)dimension) ? position : zero;
+        origin = vf_all_finite(position, (size_t)dimension) ? position : NULL;
     }
     return json_pack("{sf sI sI so so so so so}", "time", c->walk.time, "agentCount",
                      (json_int_t)c->walk.present_count, "linkCount", (json_int_t)c->walk.link_count,
-                     "origin", vf_pack(origin, (size_t)dimension, VF_PACK_DOUBLE), "positions",
-                     pack_vectors(c, c->walk.positions, origin), "velocities",
-                     pack_vectors(c, c->walk.velocities, zero), "links", pack_links(c), "leaders",
+                     "origin",
+                     vf_pack(origin ? origin : (double[3]){0}, (size_t)dimension, VF_PACK_DOUBLE),
+                     "positions", pack_vectors(c, c->walk.positions, origin), "velocities",
+                     pack_vectors(c, c->walk.velocities, NULL), "links", pack_links(c), "leaders",
                      pack_leaders(c));
 }
 

@@ -96,6 +96,7 @@ class Thinning(ReportTest):
         rows = [f"{t},{i},{i % 400 + (i == 777) / 2},{i // 400},{9 * (i == 31337)},0"
                 for t in range(2) for i in range(count)]
         self.make_folder("crowd", rows, [f"0,add,{i},{i + 1}" for i in range(count - 1)],
+                         agent_names=[f"{i:0200}" for i in range(count)],
                          **violation(1, 99997, 99998))
         film = self.runs("crowd")[0]["film"]
         self.assertLess((self.folder / "page.html").stat().st_size, 10e6)

@@ -37,9 +37,7 @@ static const char *const spellings[] = {
     "Positions,,\nname,y,x\na,-2,1.5\n\"b, \"\"the\"\"\nlast\",30,0.25\n",
     ",x,y,\n0,1.5,-2,\n1,0.25,30,\n",
     "# x y\n1.5e+00 -2.0e+00\n2.5e-01 3.0e+01\n",
-    "Pos X (m),Pos Y (m)\n+1.5,\xe2\x88\x92"
-    "2\n.25,\xc2\xa0"
-    "30.\n",
+    "Pos X (m),Pos Y (m)\n+1.5,\u22122\n.25,\u00a030.\n",
     "x,y\nm,m\n1.5,-2\n0.25,30\n",
     "| x | y |\n|---|---|\n| 1.5 | -2 |\n| 0.25 | 30 |\n",
     "```csv\nx,y\n1.5,-2\n#9,9\n### later\n0.25,30\n```\n",

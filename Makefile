@@ -77,8 +77,14 @@ $(BUILD)/core.o: $(BUILD)/generated/core.c | $(SETUP)
 $(STATIC): $(LIBRARY_OBJECTS)
 	$(SAY)rm -f $@ && $(AR) rcs $@ $^
 
-$(SHARED): $(LIBRARY_OBJECTS)
-	$(SAY)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ $(LIBRARIES) -o $@
+# GCC exports a function with target clones whatever its visibility, so the linker gets a list.
+$(BUILD)/generated/exports.map: src/veriflock.h
+	@mkdir -p $(@D)
+	{ echo '{ global:'; sed -n 's/^VF_API [^(]*\(vf_[a-z_]*\)(.*/\1;/p' $<; echo 'local: *; };'; } > $@
+
+$(SHARED): $(BUILD)/generated/exports.map $(LIBRARY_OBJECTS)
+	$(SAY)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=$< \
+	  $(LIBRARY_OBJECTS) $(LIBRARIES) -o $@
 	@ln -sf libveriflock.so $(BUILD)/$(SONAME)
 
 $(VERIFLOCK): $(CLI_OBJECTS) $(STATIC)

@@ -92,7 +92,8 @@ static vf_status spool(vf_lines *lines, vf_error *error)
 vf_status vf_lines_open(vf_lines *lines, const char *path, bool rewindable, vf_error *error)
 {
     bool standard = !strcmp(path, "-");
-    *lines = (vf_lines){.name = strdup(standard ? "standard input" : path)};
+    *lines = (vf_lines){.name = strdup(standard ? "standard input" : path),
+                        .longest = VF_MAX_LINE_BYTES};
     vf_decoder *d = lines->decoder = lines->name ? calloc(1, sizeof *d) : NULL;
     if (!d)
         return VF_NO_MEMORY(error);
@@ -290,10 +291,11 @@ vf_status vf_lines_next(vf_lines *lines, vf_span *line, vf_error *error)
         const char *at = left ? lines->text + lines->start : NULL;
         const char *stop = left ? memchr(at + searched, '\n', left - searched) : NULL;
         *line = (vf_span){at, stop ? (size_t)(stop - at) : left};
-        if (line->length > VF_MAX_LINE_BYTES)
-            return VF_FAIL_AT(lines, lines->number + 1, error,
-                              "the line is longer than the limit of %d MiB; put a row on each line",
-                              VF_MAX_LINE_BYTES >> 20);
+        if (line->length > lines->longest)
+            return VF_FAIL_AT(
+                lines, lines->number + 1, error,
+                "the line is longer than the limit of %zu MiB; put a row on each line",
+                lines->longest >> 20);
         if (stop || (d->exhausted && !d->binary)) {
             lines->terminated = stop != NULL;
             lines->start += line->length + lines->terminated;
@@ -307,6 +309,8 @@ vf_status vf_lines_next(vf_lines *lines, vf_span *line, vf_error *error)
 
 static vf_status gather(vf_lines *lines, size_t limit, vf_text *text, vf_error *error)
 {
+    if (limit > lines->longest) /* a summary lists all agents on one line */
+        lines->longest = limit;
     for (vf_span line;;) {
         VF_TRY(vf_lines_next(lines, &line, error));
         if (!line.at || text->failed)

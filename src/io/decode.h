@@ -20,6 +20,7 @@ typedef struct {
     char *name;      /* for messages */
     size_t number;   /* of the line last read, from 1 */
     bool terminated; /* that line had a line end */
+    size_t longest;  /* line that is accepted, in bytes */
     struct vf_decoder *decoder;
     char *text;
     size_t start, end, capacity;

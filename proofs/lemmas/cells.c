@@ -19,20 +19,26 @@
 
     predicate scaled(real y, real x, real l) = y == x * l;
 
+    predicate solves(real u, real v, real x, real y, real t) = scaled(u * y - v * x, t, sq(u) + sq(v));
+
     lemma across_solves: \forall real u, v, x, y;
-      u != 0 || v != 0 ==> sq(u) + sq(v) > 0 && scaled(u * y - v * x, across(u, v, x, y), sq(u) + sq(v));
+      u != 0 || v != 0 ==> sq(u) + sq(v) > 0 && solves(u, v, x, y, across(u, v, x, y));
 
     lemma cancels: \forall real w, x, y, l; l > 0 && scaled(w, x, l) && scaled(w, y, l) ==> x == y;
 
     lemma normal_parts: \forall real u, v, x, y; is_normal(u, v, x, y) ==>
       scaled(-v * (u * y - v * x), x, sq(u) + sq(v)) && scaled(u * (u * y - v * x), y, sq(u) + sq(v));
 
-    lemma scaled_again: \forall real y, x, l, f; scaled(y, x, l) ==>
-      scaled(-f * y, -x * f, l) && scaled(f * y, x * f, l);
+    predicate parts(real u, real v, real w, real t, real l) =
+      scaled(-v * w, -t * v, l) && scaled(u * w, t * u, l);
 
-    lemma across_parts: \forall real u, v, x, y; u != 0 || v != 0 ==>
-      scaled(-v * (u * y - v * x), -across(u, v, x, y) * v, sq(u) + sq(v)) &&
-      scaled(u * (u * y - v * x), across(u, v, x, y) * u, sq(u) + sq(v));
+    lemma scaled_parts: \forall real u, v, w, t, l; scaled(w, t, l) ==> parts(u, v, w, t, l);
+
+    lemma solved_parts: \forall real u, v, x, y, t;
+      solves(u, v, x, y, t) ==> parts(u, v, u * y - v * x, t, sq(u) + sq(v));
+
+    lemma solved_normal: \forall real u, v, x, y, t;
+      sq(u) + sq(v) > 0 && is_normal(u, v, x, y) && solves(u, v, x, y, t) ==> on_normal(u, v, x, y, t);
 
     lemma along_normal: \forall real u, v, x, y;
       (u != 0 || v != 0) && is_normal(u, v, x, y) ==> on_normal(u, v, x, y, across(u, v, x, y));

@@ -2,20 +2,23 @@
 
 /*@ requires 0 <= agent && holds_vectors(vectors, dimension, agent + 1) && 0 <= axis < dimension;
     assigns \nothing;
-    ensures encloses(\result, part(vectors, dimension, agent, axis)); */
-static vf_interval coordinate(const double *vectors, int dimension, int32_t agent, int axis)
+    ensures \result == part(vectors, dimension, agent, axis); */
+static double coordinate(const double *vectors, int dimension, int32_t agent, int axis)
 {
-    return vf_interval_of(vectors[dimension == 3 ? 3 * agent + axis : 2 * agent + axis]);
+    return vectors[dimension == 3 ? 3 * agent + axis : 2 * agent + axis];
 }
 
 /*@ requires 0 <= link.i < link.j && holds_vectors(positions, dimension, link.j + 1);
     requires 0 <= axis < dimension;
     assigns \nothing;
-    ensures encloses(\result, sq(offset(positions, dimension, link, axis))); */
-static vf_interval squared_offset(const double *positions, int dimension, vf_edge link, int axis)
+    ensures term(\result) == sq(offset(positions, dimension, link, axis)); */
+static vf_term squared_offset(const double *positions, int dimension, vf_edge link, int axis)
 {
-    return vf_interval_square(vf_interval_sub(coordinate(positions, dimension, link.i, axis),
-                                              coordinate(positions, dimension, link.j, axis)));
+    double a = coordinate(positions, dimension, link.i, axis);
+    double b = coordinate(positions, dimension, link.j, axis);
+    vf_term square = {a, b, a, b};
+    //@ assert term(square) == sq(a - b);
+    return square;
 }
 
 /*@ requires 0 <= link.i < link.j && holds_vectors(positions, dimension, link.j + 1);
@@ -23,12 +26,16 @@ static vf_interval squared_offset(const double *positions, int dimension, vf_edg
     ensures encloses(\result, length2(positions, dimension, link)); */
 static vf_interval squared_length(const double *positions, int dimension, vf_edge link)
 {
-    vf_interval z = vf_interval_add(squared_offset(positions, dimension, link, 0),
-                                    squared_offset(positions, dimension, link, 1));
-    if (dimension == 3)
-        return vf_interval_add(z, squared_offset(positions, dimension, link, 2));
-    //@ assert sq(offset(positions, dimension, link, 2)) == 0;
-    return z;
+    vf_form plane = {squared_offset(positions, dimension, link, 0),
+                     squared_offset(positions, dimension, link, 1)};
+    vf_interval z = vf_interval_of_form(plane);
+    if (dimension == 2) {
+        //@ assert sq(offset(positions, dimension, link, 2)) == 0;
+        return z;
+    }
+    vf_form height = {squared_offset(positions, dimension, link, 2), {0, 0, 0, 0}};
+    //@ assert term(height.right) == 0;
+    return vf_interval_add(z, vf_interval_of_form(height));
 }
 
 typedef struct {
@@ -75,7 +82,7 @@ static vf_interval mean_velocity(int dimension, int32_t count, const double *vel
         loop assigns i, sum;
         loop variant count - i; */
     for (int32_t i = 0; i < count; i++)
-        sum = vf_interval_add(sum, coordinate(velocities, dimension, i, axis));
+        sum = vf_interval_add(sum, vf_interval_of(coordinate(velocities, dimension, i, axis)));
     return vf_interval_div(sum, vf_interval_whole(count));
 }
 
@@ -92,7 +99,8 @@ static vf_interval velocity_variation(int dimension, int32_t count, const double
         loop assigns i, sum;
         loop variant count - i; */
     for (int32_t i = 0; i < count; i++) {
-        vf_interval own = vf_interval_sub(coordinate(velocities, dimension, i, axis), centre);
+        vf_interval own =
+            vf_interval_sub(vf_interval_of(coordinate(velocities, dimension, i, axis)), centre);
         sum = vf_interval_add(sum, vf_interval_square(own));
     }
     return sum;

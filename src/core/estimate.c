@@ -2,11 +2,20 @@
 
 #include "proofs/lemmas/errors.h"
 
-/*@ requires tame_term(t);
-    assigns \nothing;
-    ensures \is_finite(\result) && mag(\result) <= 0x1.1p202;
-    ensures mag(\result - term(t)) <= 4 * VF_UNIT * mag(\result) + 0x1p-900; */
-static double rounded_term(vf_term t)
+/*@ assigns \nothing;
+    ensures \result <==> tame_term(t); */
+static bool is_tame_term(vf_term t)
+{
+    return vf_within(t.a, 0x1p100) && vf_within(t.b, 0x1p100) && vf_within(t.c, 0x1p100) &&
+           vf_within(t.d, 0x1p100);
+}
+
+bool vf_is_tame(vf_form f)
+{
+    return is_tame_term(f.left) && is_tame_term(f.right);
+}
+
+double vf_rounded_term(vf_term t)
 {
     double x = vf_minus(t.a, t.b), y = vf_minus(t.c, t.d);
     //@ ghost term_error(x, y, t);
@@ -15,7 +24,7 @@ static double rounded_term(vf_term t)
 
 vf_estimate vf_estimate_form(vf_form f)
 {
-    double left = rounded_term(f.left), right = rounded_term(f.right);
+    double left = vf_rounded_term(f.left), right = vf_rounded_term(f.right);
     double size = vf_plus(vf_magnitude(left), vf_magnitude(right));
     vf_estimate e = {vf_plus(left, right), vf_plus(size, 0x1p-299)};
     return e;

@@ -32,6 +32,16 @@ typedef struct {
     predicate finite_estimate(vf_estimate e) = \is_finite(e.value) && \is_finite(e.size);
 */
 
+/*@ assigns \nothing;
+    ensures \result <==> tame_form(f); */
+bool vf_is_tame(vf_form f);
+
+/*@ requires tame_term(t);
+    assigns \nothing;
+    ensures \is_finite(\result) && mag(\result) <= 0x1.1p202;
+    ensures mag(\result - term(t)) <= 4 * VF_UNIT * mag(\result) + 0x1p-900; */
+double vf_rounded_term(vf_term t);
+
 /*@ requires tame_form(f);
     assigns \nothing;
     ensures finite_estimate(\result) && of_degree_2(\result.value, \result.size, form(f)); */

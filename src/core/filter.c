@@ -2,21 +2,6 @@
 
 #include "core/estimate.h"
 
-/*@ assigns \nothing;
-    ensures \result <==> tame_term(t); */
-static bool is_tame_term(vf_term t)
-{
-    return vf_within(t.a, 0x1p100) && vf_within(t.b, 0x1p100) && vf_within(t.c, 0x1p100) &&
-           vf_within(t.d, 0x1p100);
-}
-
-/*@ assigns \nothing;
-    ensures \result <==> tame_form(f); */
-static bool is_tame(vf_form f)
-{
-    return is_tame_term(f.left) && is_tame_term(f.right);
-}
-
 /* The difference of two estimates, with its error as the size: their 22 roundings at most, that of
    the subtraction, and one for the roundings of this bound. */
 /*@ requires finite_estimate(a) && 0x1p-902 <= a.size <= 0x1p617 && mag(a.value) <= 1.0625 * a.size;
@@ -44,7 +29,7 @@ static int sign_beyond_error(vf_estimate e)
 
 int vf_filter_form(vf_form f)
 {
-    if (!is_tame(f))
+    if (!vf_is_tame(f))
         return VF_UNKNOWN_SIGN;
     vf_estimate e = vf_estimate_form(f);
     e.size = vf_times(e.size, 0x7p-53);
@@ -53,29 +38,22 @@ int vf_filter_form(vf_form f)
 
 int vf_filter_difference(vf_form f, vf_form g)
 {
-    if (!is_tame(f) || !is_tame(g))
+    if (!vf_is_tame(f) || !vf_is_tame(g))
         return VF_UNKNOWN_SIGN;
     return sign_beyond_error(subtract_estimates(vf_estimate_form(f), vf_estimate_form(g)));
 }
 
-bool vf_filter_exceeds(vf_form f, vf_form g)
-{
-    if (!is_tame(f) || !is_tame(g))
-        return false;
-    vf_estimate e = subtract_estimates(vf_estimate_form(f), vf_estimate_form(g));
-    return vf_below(e.size, e.value);
-}
-
 int vf_filter_pairs(vf_form f, vf_form g, vf_form h, vf_form i)
 {
-    if (!is_tame(f) || !is_tame(g) || !is_tame(h) || !is_tame(i))
+    if (!vf_is_tame(f) || !vf_is_tame(g) || !vf_is_tame(h) || !vf_is_tame(i))
         return VF_UNKNOWN_SIGN;
     return sign_beyond_error(subtract_estimates(vf_estimate_pair(f, g), vf_estimate_pair(h, i)));
 }
 
 int vf_filter_triples(vf_form f, vf_form g, vf_form h, vf_form i, vf_form j, vf_form k)
 {
-    if (!is_tame(f) || !is_tame(g) || !is_tame(h) || !is_tame(i) || !is_tame(j) || !is_tame(k))
+    if (!vf_is_tame(f) || !vf_is_tame(g) || !vf_is_tame(h) || !vf_is_tame(i) || !vf_is_tame(j) ||
+        !vf_is_tame(k))
         return VF_UNKNOWN_SIGN;
     return sign_beyond_error(
         subtract_estimates(vf_estimate_triple(f, g, h), vf_estimate_triple(i, j, k)));

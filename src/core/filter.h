@@ -13,11 +13,6 @@ int vf_filter_form(vf_form f);
     ensures is_sign_if_known(\result, form(f) - form(g)); */
 int vf_filter_difference(vf_form f, vf_form g);
 
-/* One side of vf_filter_difference, which needs no branch on the answer. */
-/*@ assigns \nothing;
-    ensures \result ==> form(f) > form(g); */
-bool vf_filter_exceeds(vf_form f, vf_form g);
-
 /*@ assigns \nothing;
     ensures is_sign_if_known(\result, form(f) * form(g) - form(h) * form(i)); */
 int vf_filter_pairs(vf_form f, vf_form g, vf_form h, vf_form i);

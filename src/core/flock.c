@@ -2,12 +2,13 @@
 
 #include "core/lists.h"
 #include "core/neighbours.h"
-#include "core/predicates.h"
+#include "core/reach.h"
 #include "proofs/lemmas/locality.h"
 
 VF_FLAT int32_t vf_gather(vf_point a, const vf_point *points, int32_t count, double range,
                           vf_point *nearby, int32_t *indices)
 {
+    const double reach = vf_squared_reach(range);
     int32_t found = 0;
     /*@ loop invariant 0 <= found <= k <= count;
         loop invariant \forall integer j; 0 <= j < count ==> points[j] == \at(points[j], Pre);
@@ -27,7 +28,7 @@ VF_FLAT int32_t vf_gather(vf_point a, const vf_point *points, int32_t count, dou
         //@ assert \forall integer s; 0 <= s < found ==> nearby[s] == \at(nearby[s], LoopCurrent);
         //@ assert \forall integer s; 0 <= s < found ==> indices[s] == \at(indices[s], LoopCurrent);
         //@ assert nearby[found] == p && indices[found] == k && holds_index(indices, found + 1, k);
-        found += !vf_clearly_beyond(a, p, range);
+        found += vf_may_reach(a, p, reach);
     }
     return found;
 }

@@ -1,6 +1,6 @@
 #include "core/interval.h"
 
-#include "core/rounded.h"
+#include "core/estimate.h"
 #include "proofs/lemmas/corners.h"
 
 bool vf_interval_is_bounded(vf_interval a)
@@ -47,22 +47,6 @@ static vf_interval widened(double lo, double hi)
     return wider;
 }
 
-/*@ requires \is_finite(x) && \is_finite(y);
-    assigns \nothing;
-    ensures \is_finite(\result) && \result <= x && \result <= y && (\result >= x || \result >= y); */
-static double least_of(double x, double y)
-{
-    return vf_below(x, y) ? x : y;
-}
-
-/*@ requires \is_finite(x) && \is_finite(y);
-    assigns \nothing;
-    ensures \is_finite(\result) && \result >= x && \result >= y && (\result <= x || \result <= y); */
-static double greatest_of(double x, double y)
-{
-    return vf_below(y, x) ? x : y;
-}
-
 /*@ requires \is_finite(x) && mag(x) <= 0x1p500 && \is_finite(y) && mag(y) <= 0x1p500;
     assigns \nothing;
     ensures \is_finite(\result) && mag(\result) <= 0x1p1001 && rounds(\result, x * y); */
@@ -76,6 +60,15 @@ vf_interval vf_interval_whole(int32_t n)
 {
     double x = vf_whole(n);
     return widened(x, x);
+}
+
+vf_interval vf_interval_of_form(vf_form f)
+{
+    if (!vf_is_tame(f))
+        return vf_interval_unbounded();
+    vf_estimate e = vf_estimate_form(f);
+    double error = vf_times(e.size, 0x8p-53); /* six roundings, and those of the two ends */
+    return vf_interval_between(vf_minus(e.value, error), vf_plus(e.value, error));
 }
 
 vf_interval vf_interval_neg(vf_interval a)
@@ -106,8 +99,8 @@ vf_interval vf_interval_mul(vf_interval a, vf_interval b)
         return vf_interval_unbounded();
     double p = corner(a.lo, b.lo), q = corner(a.lo, b.hi);
     double r = corner(a.hi, b.lo), s = corner(a.hi, b.hi);
-    vf_interval product = widened(least_of(least_of(p, q), least_of(r, s)),
-                                  greatest_of(greatest_of(p, q), greatest_of(r, s)));
+    vf_interval product = widened(vf_least(vf_least(p, q), vf_least(r, s)),
+                                  vf_greatest(vf_greatest(p, q), vf_greatest(r, s)));
     //@ ghost product_corners(a, b, product);
     return product;
 }
@@ -116,8 +109,8 @@ vf_interval vf_interval_square(vf_interval a)
 {
     if (!vf_interval_is_bounded(a))
         return vf_interval_unbounded();
-    double inner = greatest_of(greatest_of(a.lo, vf_negated(a.hi)), 0);
-    double outer = greatest_of(vf_magnitude(a.lo), vf_magnitude(a.hi));
+    double inner = vf_greatest(vf_greatest(a.lo, vf_negated(a.hi)), 0);
+    double outer = vf_greatest(vf_magnitude(a.lo), vf_magnitude(a.hi));
     vf_interval square = widened(corner(inner, inner), corner(outer, outer));
     //@ ghost square_ends(a, inner, outer, square);
     return square;

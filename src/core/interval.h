@@ -3,8 +3,7 @@
 #ifndef VF_CORE_INTERVAL_H
 #define VF_CORE_INTERVAL_H
 
-#include "core/types.h"
-#include "spec/reals.acsl"
+#include "core/form.h"
 
 typedef struct {
     double lo, hi;
@@ -31,6 +30,11 @@ vf_interval vf_interval_of(double x);
 /*@ assigns \nothing;
     ensures encloses(\result, n); */
 vf_interval vf_interval_whole(int32_t n);
+
+/* Narrower and faster than the same by the operations below. */
+/*@ assigns \nothing;
+    ensures encloses(\result, form(f)); */
+vf_interval vf_interval_of_form(vf_form f);
 
 /*@ assigns \nothing;
     ensures \forall real x; (real)lo <= x <= (real)hi ==> encloses(\result, x); */

@@ -110,8 +110,3 @@ VF_FLAT int vf_compare_plane_distance(vf_point a, vf_point b, double r, double l
 {
     return sign_of_difference(distance_form(a, b), radius_form(r, less));
 }
-
-bool vf_clearly_beyond(vf_point a, vf_point b, double r)
-{
-    return vf_filter_exceeds(distance_form(a, b), radius_form(r, 0));
-}

@@ -36,10 +36,4 @@ int vf_compare_distance(vf_point3 a, vf_point3 b, double r, double less);
     ensures is_sign(\result, distance2(a, b) - sq(r - less)); */
 int vf_compare_plane_distance(vf_point a, vf_point b, double r, double less);
 
-/* The filter alone: it may say no to a pair that is barely out of range. */
-/*@ requires finite(a) && finite(b) && \is_finite(r);
-    assigns \nothing;
-    ensures \result ==> distance2(a, b) > sq(r); */
-bool vf_clearly_beyond(vf_point a, vf_point b, double r);
-
 #endif

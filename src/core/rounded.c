@@ -50,6 +50,16 @@ bool vf_equal(double x, double y)
     return x == y;
 }
 
+double vf_least(double x, double y)
+{
+    return x < y ? x : y;
+}
+
+double vf_greatest(double x, double y)
+{
+    return x > y ? x : y;
+}
+
 bool vf_within(double x, double limit)
 {
     return x <= limit && x >= -limit;

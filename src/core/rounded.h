@@ -57,6 +57,16 @@ bool vf_below(double x, double y);
     ensures \result <==> (real)x == (real)y; */
 bool vf_equal(double x, double y);
 
+/*@ requires \is_finite(x) && \is_finite(y);
+    assigns \nothing;
+    ensures \is_finite(\result) && \result <= x && \result <= y && (\result >= x || \result >= y); */
+double vf_least(double x, double y);
+
+/*@ requires \is_finite(x) && \is_finite(y);
+    assigns \nothing;
+    ensures \is_finite(\result) && \result >= x && \result >= y && (\result <= x || \result <= y); */
+double vf_greatest(double x, double y);
+
 /* Takes any x, and is false for NaN and infinity. */
 /*@ requires \is_finite(limit);
     assigns \nothing;

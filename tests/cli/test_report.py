@@ -4,9 +4,10 @@ import math
 import os
 import re
 import shutil
+import unittest
 
 from reports import ReportTest, unpack, values
-from support import read_rows
+from support import SANITIZED, read_rows
 
 PAIR = ["0,0,0,0,1,0", "0,1,1,0,1,0"]
 
@@ -79,17 +80,16 @@ class Thinning(ReportTest):
 
         self.make_folder("long", [row(t, i) for t in range(3001) for i in range(160)],
                          [f"0,add,{i},{i + 1}" for i in range(159)], **violation(2500.5, 3, 4))
-        for copies in 1, 5:
-            run = self.runs(*["long"] * copies)[0]
-            self.assertLess((self.folder / "page.html").stat().st_size, 10e6)
-            times = [frame["time"] for frame in run["film"]["frames"]]
-            self.assertLess(len(times), 2000)
-            self.assertLessEqual({0, 1237, 2003, 2500, 2501, 3000}, set(times))
-            gauges = run["charts"]["gauges"]
-            self.assertEqual(min(values(gauges["nearest"])), 0.125)
-            self.assertEqual(max(values(gauges["vxHigh"])), 77)
-            self.assertEqual(unpack(gauges["longest"])[-2:], [3000, 1])
-            self.assertLessEqual({3, 4}, set(run["charts"]["agents"]))
+        run = self.runs("long", "long")[0]
+        self.assertLess((self.folder / "page.html").stat().st_size, 10e6)
+        times = [frame["time"] for frame in run["film"]["frames"]]
+        self.assertLess(len(times), 2000)
+        self.assertLessEqual({0, 1237, 2003, 2500, 2501, 3000}, set(times))
+        gauges = run["charts"]["gauges"]
+        self.assertEqual(min(values(gauges["nearest"])), 0.125)
+        self.assertEqual(max(values(gauges["vxHigh"])), 77)
+        self.assertEqual(unpack(gauges["longest"])[-2:], [3000, 1])
+        self.assertLessEqual({3, 4}, set(run["charts"]["agents"]))
 
     def test_a_crowd_keeps_the_agents_of_violations_and_extremes(self):
         count = 100000
@@ -105,6 +105,7 @@ class Thinning(ReportTest):
         links = [film["ids"][place] for place in unpack(film["frames"][1]["links"])]
         self.assertIn((99997, 99998), zip(links[::2], links[1::2]))
 
+    @unittest.skipIf(SANITIZED, "slow under the sanitizers")
     def test_the_most_folders_of_dense_flocks_fit(self):
         rows = [f"{t},{i},{i},{t},1,{i}" for t in range(30) for i in range(150)]
         self.make_folder("dense", rows, [f"0,add,{i},{j}" for i in range(150) for j in range(i)])

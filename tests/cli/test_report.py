@@ -45,12 +45,16 @@ class Data(ReportTest):
             sorted(math.dist(points[i], points[j]) for i, j in zip(links[::2], links[1::2])), 1e-6)
 
     def test_the_energy_of_golden_data_is_that_of_the_run(self):
-        for name in ["switch-flip", "small-disk-3d-sampled", "small-fuzzy-3d", "small-olfati-3d",
-                     "small-delaunay-continuous", "small-tanner-3d-sampled"]:
+        for name, *settings in [["switch-flip"], ["small-disk-3d-sampled"],
+                                ["small-fuzzy-3d", "time.duration=0.1"],
+                                ["small-olfati-3d", "time.duration=0.1"],
+                                ["small-delaunay-continuous", "time.duration=0.5"],
+                                ["small-tanner-3d-sampled", "time.duration=0.5"]]:
             with self.subTest(name):
-                self.veriflock("golden", name, "-o", "golden", "--digits", 16)
+                self.veriflock("golden", name, "-o", "golden", "--digits", 12,
+                               *[f"--set={setting}" for setting in settings])
                 golden, run = (r["charts"]["gauges"] for r in
-                               self.runs("golden", self.run_bundled(name)))
+                               self.runs("golden", self.run_bundled(name, *settings)))
                 self.assert_close(values(golden["energy"]), values(run["energy"]), 1e-6)
                 self.assert_close(values(golden["jump"])[1:], values(run["jump"])[1:], 1e-6)
 

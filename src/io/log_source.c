@@ -130,6 +130,7 @@ static vf_status read_fields(vf_log_source *source, const vf_agent_columns *colu
         row->fields[role] = (vf_number){0};
         if (!source->has[role])
             continue;
+        source->filled[role] |= table->row.at[column].length > 0;
         if (role < VF_LOG_STATE && !table->row.at[column].length)
             row->fields[role].value = NAN; /* as pandas writes it */
         else

@@ -40,7 +40,8 @@ typedef struct {
     size_t frames, ordinal, left;
     char ordinal_text[VF_DOUBLE_TEXT];
     size_t cut_line, blank_rows;
-    size_t exponents, plains; /* how the numbers that end a line were printed */
+    bool filled[VF_LOG_FIELDS]; /* some row has something there */
+    size_t exponents, plains;   /* how the numbers that end a line were printed */
 } vf_log_source;
 
 /* Close it even if this fails. */

@@ -261,6 +261,10 @@ static void settle_frames(const survey *s)
     if (t->gaps && !t->off_grid)
         vf_text_print(&log->notes, "frames are missing in %zu place%s, first after t = %.9g\n",
                       t->gaps, t->gaps == 1 ? "" : "s", vf_log_time(log, t->first_gap));
+    if (log->source.blank_rows)
+        vf_text_print(&log->notes,
+                      "empty positions count as absent agents: %zu; if they mean NaN, write nan\n",
+                      log->source.blank_rows);
     if (t->repeats)
         vf_text_print(&log->notes, "rows that repeat an earlier one are left out: %zu\n",
                       t->repeats);
@@ -291,6 +295,11 @@ static vf_status perform(survey *s, const vf_log_options *options, vf_error *err
     if (!s->agents)
         return VF_FAIL_AT(&log->source.table.lines, 0, error,
                           "there is no whole row with a position; is it the right file?");
+    for (int role = 0; role < VF_LOG_STATE; role++)
+        if (log->source.has[role] && !log->source.filled[role])
+            return VF_FAIL_AT(&log->source.table.lines, 0, error,
+                              "the column %s is empty throughout; fill it in or remove it",
+                              vf_role_name((vf_role)role));
     share_digits(log);
     VF_TRY(number_agents(s, error));
     if (log->in_memory)

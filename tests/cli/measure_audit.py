@@ -1,5 +1,6 @@
 """Prints the tables of docs/audit.md: `make audit-tables`."""
 import json
+import resource
 import subprocess
 import sys
 import tempfile
@@ -7,7 +8,8 @@ from pathlib import Path
 
 from mistakes import FOREIGN, MISTAKES, is_named, plant
 from planted import LAWS, Flock
-from support import VERIFLOCK, check_named
+from support import ROOT, VERIFLOCK, check_named
+from test_audit import rounded
 
 SEEDS = (1, 2, 3)
 SPELLINGS = ("%r", "%.6f")
@@ -69,7 +71,40 @@ def gains_table():
         print(f"| `{law}` |", " | ".join(errors), "|", flush=True)
 
 
+def cpu_time(*arguments):
+    """The least of three."""
+    times = []
+    for _ in range(3):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        done = subprocess.run([VERIFLOCK, *map(str, arguments)], capture_output=True)
+        assert done.returncode != 2, done.stderr
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+    return min(times)
+
+
+def cost_table():
+    print("| scenario | run, s | audit / run | 6 decimals | 6 decimals, `--links` |")
+    print("|---|---|---|---|---|")
+    for name, *changes in (("he-random",), ("he-random", "time.output_interval=0.01"),
+                           ("he-random", "agents.count=2000", "agents.min_distance=0.5",
+                            "time.duration=1"),
+                           ("he-random-delaunay", "time.output_interval=0.01"),
+                           ("continuous-flock",), ("li-sinusoid",), ("wei-4-strong",),
+                           ("olfati-led",), ("yu-mass", "time.duration=3")):
+        with tempfile.TemporaryDirectory() as folder:
+            scenario = [ROOT / "golden" / name / "scenario.ini", *(f"--set={c}" for c in changes)]
+            run = cpu_time("run", *scenario, "-o", folder)
+            log, short = Path(folder) / "trajectory.csv", Path(folder) / "short.csv"
+            short.write_text(rounded(log.read_text(), "%.6f"))
+            ratios = (cpu_time("audit", *given, "--scenario", *scenario) / run
+                      for given in ([log], [short], [short, "--links", log.with_name("events.csv")]))
+            print("|", ", ".join(f"`{word}`" for word in (name, *changes)), f"| {run:.2f} |",
+                  " | ".join(f"{ratio:.1f}" for ratio in ratios), "|", flush=True)
+
+
 if __name__ == "__main__":
-    for table in sys.argv[1:] or ("mistakes", "gains"):
-        {"mistakes": mistakes_table, "gains": gains_table}[table]()
+    TABLES = {"mistakes": mistakes_table, "gains": gains_table, "cost": cost_table}
+    for table in sys.argv[1:] or TABLES:
+        TABLES[table]()
         print()

@@ -90,6 +90,7 @@ REFUSED = {
     "log:3: x (column 3) is 'O.266000'": PLAIN.replace("0.266000", "O.266000"),
     "agent 3 has no column vy": wide(STATE).replace("vy3", "w_3x"),
     "mend the number of atoms": lammps().replace(f"ATOMS\n{COUNT}", f"ATOMS\n{COUNT - 1}"),
+    "vy is empty throughout": table("t,id,x,y,vx,vy\n", change=lambda row: (*row[:5], "")),
     "the file is empty": "",
     "no whole row": "t,id,x,y\n",
 }

@@ -1,6 +1,7 @@
 #include "precise/recurrence.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum { NOWHERE = -1 };
@@ -9,9 +10,10 @@ typedef struct {
     vf_operation operation;
     vf_digit *out; /* the term of the order in hand */
     const vf_digit *left, *right;
-    const vf_digit *constant;     /* the value of a constant, or the factor of a scaling */
-    ptrdiff_t series, reciprocal; /* where in a memory it keeps its terms, and 1 / its divisor */
-    ptrdiff_t factors[2];         /* the series whose product it takes */
+    const vf_digit *constant; /* the value of a constant, or the factor of a scaling */
+    ptrdiff_t series;         /* where in a memory it keeps its terms */
+    ptrdiff_t kept;           /* and 1 / its divisor, or its first exponent */
+    ptrdiff_t factors[2];     /* the series whose product it takes */
 } instruction;
 
 struct vf_recurrence {
@@ -101,8 +103,8 @@ static void compile(vf_recurrence *self, const vf_formula *formula, placement *p
             vf_fixed_from_mpfr(
                 self->fixed, constant,
                 formula->nodes[node->operation == VF_OP_SCALE ? node->right : index].value);
-        if (divides(step))
-            step->reciprocal = claim(self, (size_t)width);
+        if (divides(step) || step->operation == VF_OP_EXP)
+            step->kept = claim(self, (size_t)width);
         int factors[2];
         for (int k = 0; k < 2 && factors_of(formula, index, factors); k++)
             step->factors[k] = places[factors[k]].series;
@@ -191,9 +193,8 @@ static void begin(vf_recurrence *self, const instruction *step, vf_digit *memory
         mpfr_mul_2ui(y, x, 1, MPFR_RNDN);
         break;
     case VF_OP_EXP:
-        /* At least the last place: rounded to zero, it could never be seen to grow. */
-        if (mpfr_cmp_d(x, 0.6931 * vf_fixed_last_place(fixed)) < 0)
-            mpfr_set_ui_2exp(x, 1, vf_fixed_last_place(fixed), MPFR_RNDN);
+        if (mpfr_cmp_si(x, vf_fixed_last_place(fixed)) < 0)
+            mpfr_set_zero(x, 1);
         else
             mpfr_exp(x, x, MPFR_RNDN);
         break;
@@ -209,7 +210,7 @@ static void begin(vf_recurrence *self, const instruction *step, vf_digit *memory
     vf_lane_from_mpfr(fixed, step->out, lane, x);
     if (divides(step)) {
         mpfr_ui_div(y, 1, y, MPFR_RNDN);
-        vf_lane_from_mpfr(fixed, memory + step->reciprocal, lane, y);
+        vf_lane_from_mpfr(fixed, memory + step->kept, lane, y);
     }
 }
 
@@ -249,7 +250,7 @@ static void carry_out(vf_recurrence *self, const instruction *step, const vf_dig
     case VF_OP_SQRT:
         vf_series_product(fixed, self->sum, first, second, order);
         vf_fixed_sub(fixed, self->sum, step->left, self->sum);
-        vf_fixed_mul(fixed, step->out, self->sum, memory + step->reciprocal);
+        vf_fixed_mul(fixed, step->out, self->sum, memory + step->kept);
         break;
     case VF_OP_EXP: /* from exp' = left' exp, sin' = left' cos and cos' = -left' sin */
     case VF_OP_SIN:
@@ -269,7 +270,9 @@ void vf_recurrence_next(vf_recurrence *self, vf_digit *memory, int order, int la
         if (order == 0 && step->operation >= VF_OP_DIV && step->operation != VF_OP_RATE) {
             vf_fixed_zero(self->fixed, step->out);
             if (divides(step))
-                vf_fixed_zero(self->fixed, memory + step->reciprocal);
+                vf_fixed_zero(self->fixed, memory + step->kept);
+            if (step->operation == VF_OP_EXP)
+                vf_fixed_copy(self->fixed, memory + step->kept, step->left);
             for (int lane = 0; lane < lanes; lane++)
                 begin(self, step, memory, lane);
         } else {
@@ -300,4 +303,29 @@ void vf_recurrence_growth(vf_recurrence *self, const vf_digit *memory, int order
                 growth[lane] = bits;
         }
     }
+}
+
+double vf_recurrence_headroom(vf_recurrence *self, const vf_digit *memory)
+{
+    /* The rise may take 26 of the guard bits, and whatever lay below the last place. */
+    const double allowed = 18, small = -5, underflow = 0.6932 * vf_fixed_last_place(self->fixed);
+    const int telling_terms = 6;
+    double headroom = INFINITY;
+    for (int k = 0; k < self->count; k++) {
+        const instruction *step = &self->instructions[k];
+        if (step->operation != VF_OP_EXP)
+            continue;
+        double rises[VF_LANES] = {0};
+        for (int order = 1; order <= telling_terms; order++) {
+            vf_series_get(self->fixed, self->sum, memory + step->factors[0], order);
+            for (int lane = 0; lane < VF_LANES; lane++)
+                rises[lane] += fmax(0, vf_lane_to_double(self->fixed, self->sum, lane)) / order;
+        }
+        for (int lane = 0; lane < VF_LANES; lane++) {
+            const double exponent = vf_lane_to_double(self->fixed, memory + step->kept, lane);
+            if (exponent < small && rises[lane] > 0)
+                headroom = fmin(headroom, (allowed + fmax(0, underflow - exponent)) / rises[lane]);
+        }
+    }
+    return headroom;
 }

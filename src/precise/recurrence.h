@@ -30,4 +30,8 @@ const vf_digit *vf_recurrence_output(const vf_recurrence *self, int number);
 void vf_recurrence_growth(vf_recurrence *self, const vf_digit *memory, int order,
                           int growth[VF_LANES]);
 
+/* A small exponential has few digits, or none, and its rounding grows as it does. This estimates
+   the tau up to which that stays below the tolerance. */
+double vf_recurrence_headroom(vf_recurrence *self, const vf_digit *memory);
+
 #endif

@@ -338,7 +338,10 @@ bool vf_taylor_expand(vf_taylor *taylor, const vf_digit *state, const vf_digit *
                 return false;
         }
     }
-    const double clear = short_of_poles(taylor);
+    double clear = short_of_poles(taylor);
+    for (size_t k = 0; k < taylor->batch_count; k++)
+        clear = fmin(clear, vf_recurrence_headroom(taylor->batches[k].springs->formula,
+                                                   taylor->memory + taylor->batches[k].memory));
     taylor->reach = fmin(fmin(1, clear), root_of_two(-grade->tolerance_bits - tail, order));
     /* A little short, so that the next series mostly ends before the highest order. */
     taylor->growth = fmin(fmin(MAX_GROWTH, clear), 0.95 * decay * root_of_two(-tail, order));

@@ -1,5 +1,7 @@
 #include "core/energy.h"
 
+#include "core/potential.h"
+
 /*@ requires 0 <= agent && holds_vectors(vectors, dimension, agent + 1) && 0 <= axis < dimension;
     assigns \nothing;
     ensures \result == part(vectors, dimension, agent, axis); */
@@ -38,38 +40,11 @@ static vf_interval squared_length(const double *positions, int dimension, vf_edg
     return vf_interval_add(z, vf_interval_of_form(height));
 }
 
-typedef struct {
-    vf_interval inner, outer;
-} pole_pair;
-
-/*@ predicate encloses_poles(pole_pair poles, real r, real a) =
-      encloses(poles.inner, sq(2 * a)) && encloses(poles.outer, sq(r));
-*/
-
-/*@ assigns \nothing;
-    ensures encloses_poles(\result, range, shell); */
-static pole_pair poles_of(double range, double shell)
-{
-    vf_interval radius = vf_interval_of(shell);
-    pole_pair poles = {vf_interval_square(vf_interval_add(radius, radius)),
-                       vf_interval_square(vf_interval_of(range))};
-    return poles;
-}
-
-/* Equation (11). */
-/*@ assigns \nothing;
-    ensures \forall real x, r, a; encloses(z, x) && encloses_poles(poles, r, a) ==>
-      encloses(\result, psi(x, r, a)) && (is_bounded(\result) ==> between_poles(x, r, a)); */
-static vf_interval walled_potential(vf_interval z, pole_pair poles)
-{
-    return vf_interval_add(vf_interval_positive_inverse(vf_interval_sub(z, poles.inner)),
-                           vf_interval_positive_inverse(vf_interval_sub(poles.outer, z)));
-}
-
 vf_interval vf_link_potential(int dimension, const double *positions, vf_edge link, double range,
                               double shell)
 {
-    return walled_potential(squared_length(positions, dimension, link), poles_of(range, shell));
+    return vf_potential_between(squared_length(positions, dimension, link),
+                                vf_poles_of(range, shell));
 }
 
 /*@ requires holds_vectors(velocities, dimension, count) && 0 <= axis < dimension;
@@ -133,7 +108,7 @@ VF_FLAT vf_interval vf_energy(int dimension, int32_t count, const double *positi
                               const double *velocities, const vf_edge *links, int32_t link_count,
                               double range, double shell)
 {
-    pole_pair poles = poles_of(range, shell);
+    vf_poles poles = vf_poles_of(range, shell);
     vf_interval sum = vf_interval_of(0);
     /*@ loop invariant 0 <= k <= link_count;
         loop invariant encloses(sum, potential(positions, dimension, links, k, range, shell));
@@ -143,6 +118,6 @@ VF_FLAT vf_interval vf_energy(int dimension, int32_t count, const double *positi
         loop variant link_count - k; */
     for (int32_t k = 0; k < link_count; k++)
         sum = vf_interval_add(
-            sum, walled_potential(squared_length(positions, dimension, links[k]), poles));
+            sum, vf_potential_between(squared_length(positions, dimension, links[k]), poles));
     return vf_interval_add(sum, vf_kinetic_energy(dimension, count, velocities));
 }

@@ -116,7 +116,10 @@ vf_interval vf_interval_square(vf_interval a)
     return square;
 }
 
-vf_interval vf_interval_positive_inverse(vf_interval b)
+/* Unbounded unless all of b is positive. */
+/*@ assigns \nothing;
+    ensures \forall real y; encloses(b, y) ==> encloses(\result, 1 / y); */
+static vf_interval positive_inverse(vf_interval b)
 {
     if (!vf_interval_is_bounded(b) || vf_below(b.lo, 0x1p-500) || vf_below(b.hi, b.lo))
         return vf_interval_unbounded();
@@ -128,7 +131,7 @@ vf_interval vf_interval_positive_inverse(vf_interval b)
     ensures encloses_ratios(\result, a, b); */
 static vf_interval over_positive(vf_interval a, vf_interval b)
 {
-    vf_interval inverse = vf_interval_positive_inverse(b);
+    vf_interval inverse = positive_inverse(b);
     vf_interval quotient = vf_interval_mul(a, inverse);
     //@ ghost ratio_as_product(quotient, a, b, inverse);
     return quotient;

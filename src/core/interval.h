@@ -61,12 +61,6 @@ vf_interval vf_interval_mul(vf_interval a, vf_interval b);
     ensures \forall real x; encloses(a, x) ==> encloses(\result, sq(x)); */
 vf_interval vf_interval_square(vf_interval a);
 
-/* Unbounded unless all of b is positive. */
-/*@ assigns \nothing;
-    ensures \forall real y; encloses(b, y) ==> encloses(\result, 1 / y);
-    ensures \forall real y; encloses(b, y) && is_bounded(\result) ==> y > 0; */
-vf_interval vf_interval_positive_inverse(vf_interval b);
-
 /* Unbounded if b may be zero. */
 /*@ assigns \nothing;
     ensures \forall real x, y; encloses(a, x) && encloses(b, y) && y != 0 ==> encloses(\result, x / y); */

@@ -13,6 +13,10 @@ enum { CHUNK = 256 };
 
 #define INLINE static inline __attribute__((always_inline))
 
+/* Two coordinates in one register; the compiler would not pair them in a scatter by itself. */
+typedef double xy
+    __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double)), may_alias));
+
 typedef struct {
     double vector[CHUNK * 3], z[CHUNK], pull[CHUNK], align[CHUNK];
 } chunk;
@@ -131,7 +135,8 @@ INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutua
                              const double *offsets, const double *restrict velocities,
                              double *restrict accelerations)
 {
-    double power[3] = {0};
+    xy plane_power = {0, 0};
+    double height_power = 0;
     chunk arcs;
     const size_t end = mutual ? field->mutual_count : field->count;
     for (size_t first = mutual ? 0 : field->mutual_count; first < end; first += CHUNK) {
@@ -139,20 +144,24 @@ INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutua
         const int32_t *from = field->from + first, *to = field->to + first;
         for (size_t k = 0; k < count; k++) {
             size_t i = (size_t)from[k], j = (size_t)to[k];
-            double force[3];
-            for (size_t axis = 0; axis < dimension; axis++) {
-                double slip = velocities[j + axis] - velocities[i + axis],
-                       drag = arcs.align[k] * slip;
-                force[axis] = arcs.pull[k] * arcs.vector[dimension * k + axis] + drag;
-                power[axis] += drag * slip;
-            }
-            for (size_t axis = 0; axis < dimension; axis++)
-                accelerations[i + axis] += force[axis];
-            for (size_t axis = 0; mutual && axis < dimension; axis++)
-                accelerations[j + axis] -= force[axis];
+            const double *vector = &arcs.vector[dimension * k];
+            xy slip = *(const xy *)&velocities[j] - *(const xy *)&velocities[i];
+            xy drag = arcs.align[k] * slip, force = arcs.pull[k] * *(const xy *)vector + drag;
+            plane_power += drag * slip;
+            *(xy *)&accelerations[i] += force;
+            if (mutual)
+                *(xy *)&accelerations[j] -= force;
+            if (dimension == 2)
+                continue;
+            double slip_z = velocities[j + 2] - velocities[i + 2], drag_z = arcs.align[k] * slip_z;
+            double force_z = arcs.pull[k] * vector[2] + drag_z;
+            height_power += drag_z * slip_z;
+            accelerations[i + 2] += force_z;
+            if (mutual)
+                accelerations[j + 2] -= force_z;
         }
     }
-    return power[0] + power[1] + power[2];
+    return plane_power[0] + plane_power[1] + height_power;
 }
 
 /* Returns the power that the own terms dissipate. */

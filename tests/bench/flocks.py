@@ -10,7 +10,9 @@ from harness import ROOT, compare
 
 CIRCLE = ROOT / "golden" / "he-circle"
 TOLERANCES = [10.0 ** -power for power in range(5, 14)]
-ERROR = 1e-6
+# The circle is chaotic: rounding its start to binary64 alone moves its end by 1e-4. A run within 1e-3
+# has had the right switches.
+CIRCLE_ERROR, LATTICE_ERROR = 1e-3, 1e-6
 LATTICE = ["agents.layout=lattice", "agents.radius=", "agents.spacing=0.7", "agents.jitter=0.1"]
 
 
@@ -53,23 +55,23 @@ class Contenders:
         return time.process_time() - began, final
 
 
-def at_equal_error(bench, solve, reference):
-    """The time at the loosest tolerance that ends within ERROR of the reference."""
+def at_equal_error(bench, solve, reference, allowed):
+    """The time at the loosest tolerance that ends within `allowed` of the reference."""
     for tolerance in TOLERANCES:
         seconds, final = solve(tolerance)
         error = abs(final - reference).max()
-        if error <= ERROR:
+        if error <= allowed:
             break
-    bench.agree(f"{solve.__name__} ends {error:.0e} from the reference", error <= ERROR)
+    bench.agree(f"{solve.__name__} ends {error:.0e} from the reference", error <= allowed)
     seconds = min([seconds] + [solve(tolerance)[0] for _ in range(bench.repeats - 1)])
     return seconds, f"{solve.__name__} {error:.0e} off at tolerance {tolerance:g}"
 
 
 def circle(bench):
     contenders, reference = Contenders(bench, frame(CIRCLE, 0), 10), frame(CIRCLE, 10)
-    ours, our_error = at_equal_error(bench, contenders.ours, reference)
+    ours, our_error = at_equal_error(bench, contenders.ours, reference, CIRCLE_ERROR)
     for peer, solve, target in [("SciPy, Qhull", contenders.scipy, 50), ("GSL, CGAL", contenders.gsl, 1)]:
-        theirs, their_error = at_equal_error(bench, solve, reference)
+        theirs, their_error = at_equal_error(bench, solve, reference, CIRCLE_ERROR)
         compare("the circle to t = 10", peer, ours, theirs, target, f"{our_error}, {their_error}")
 
 
@@ -78,8 +80,8 @@ def large_flock(bench):
     run(bench, bench.once, *LATTICE, "agents.count=10000", "time.duration=0.01")
     contenders = Contenders(bench, frame(bench.work / "run", 0), 1)
     _, reference = contenders.gsl(1e-14)
-    ours, our_error = at_equal_error(bench, contenders.ours, reference)
-    theirs, their_error = at_equal_error(bench, contenders.gsl, reference)
+    ours, our_error = at_equal_error(bench, contenders.ours, reference, LATTICE_ERROR)
+    theirs, their_error = at_equal_error(bench, contenders.gsl, reference, LATTICE_ERROR)
     compare("10,000 agents to t = 1", "GSL, CGAL", ours, theirs, 1, f"{our_error}, {their_error}")
 
 

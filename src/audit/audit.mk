@@ -4,4 +4,4 @@ audit-tables: all ## measure the tables of docs/audit.md
 
 audit-golden: all ## audit every golden case, at full precision and at 6 digits
 	@cd tests/cli && VERIFLOCK_ALL_GOLDEN=1 $(TEST_ENVIRONMENT) $(PYTHON) -m unittest \
-	  test_audit.NoFalseAlarms.test_the_small_golden_cases
+	  test_audit.NoFalseAlarms.test_golden_cases

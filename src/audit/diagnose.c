@@ -240,10 +240,10 @@ static void suggest_tolerance(const inquiry *search, const vf_fit *fit, vf_text 
     double change = 0;
     for (size_t k = frames->size; k < 2 * frames->size; k++)
         change = fmax(change, fabs(frames[1].state[k] - frames[0].state[k]));
-    if (fit->residual < 0.01 * change)
+    if (fit->residual < 1e-3 * change)
         vf_text_print(text,
-                      ". What remains is %.1g of the change in velocity, as from a loose solver or "
-                      "single precision; try --tolerance %.0e",
+                      ". What remains is %.1g of the change in velocity; if that comes from a "
+                      "loose solver or single precision, try --tolerance %.0e",
                       fit->residual / change, pow(10, ceil(log10(fit->residual + 1e-300))));
 }
 

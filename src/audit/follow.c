@@ -178,8 +178,9 @@ static vf_status attempt(vf_follower *follower, trying *t, vf_leg leg, bool *arr
     return vf_links_copy(&follower->arrived, &follower->trial_links, error);
 }
 
-/* An agent's position, and its velocity, each have one allowance for all their axes. */
-static bool is_within_allowance(vf_follower *follower, const trying *t)
+/* An agent's position, and its velocity, each have one allowance for all their axes. Returns
+   whether the log is within it. */
+static bool set_allowance(vf_follower *follower, const trying *t)
 {
     const size_t dimension = (size_t)t->to->dimension;
     double worst = 0;
@@ -218,7 +219,7 @@ static vf_status guess_open_pairs(vf_follower *follower, trying *t, vf_error *er
     vf_memory *memory = &follower->memory;
     const vf_model *model = follower->subject->model;
     size_t guesses = 0;
-    for (bool helped = true; helped && !(t->arrivals && is_within_allowance(follower, t));) {
+    for (bool helped = true; helped && !(t->arrivals && set_allowance(follower, t));) {
         int32_t agent = (int32_t)(follower->worst % t->to->size / (size_t)t->to->dimension);
         helped = false;
         for (size_t k = 0; k < memory->open.count && guesses < MOST_GUESSES && !helped; k++) {
@@ -261,7 +262,6 @@ static vf_status probe(vf_follower *follower, trying *t, bool flips, vf_error *e
     if (vf_all_finite(follower->trial, follower->size))
         VF_TRY(attempt_from(follower, t, leg, &arrived, error));
     t->failures += !arrived;
-    follower->probes++;
     for (size_t k = 0; arrived && k < follower->size; k++) {
         follower->central[k] = first ? follower->trial[k] : follower->central[k];
         follower->spread[k] =
@@ -270,40 +270,73 @@ static vf_status probe(vf_follower *follower, trying *t, bool flips, vf_error *e
     return VF_OK;
 }
 
-/* An agent is blunt if rounding alone moves its velocity by a fair share of what the law does. A
-   departure counts only among the others, and only if they are the most. */
-static vf_leg_outcome weigh(vf_follower *follower, const trying *t, bool within)
+/* An agent is blunt if rounding alone moves its velocity by a fair share of what the law does. */
+typedef struct {
+    size_t blunt, blunt_off, sharp_off; /* "off" is beyond the allowance */
+} census;
+
+/* Also sets `residual`, and points `worst` at a sharp agent if one is off. */
+static census take_census(vf_follower *follower, const trying *t)
 {
     const size_t size = t->to->size, dimension = (size_t)t->to->dimension;
     double change = 0, worst = 1;
     for (size_t k = size; k < 2 * size; k++)
         change += fabs(t->to->state[k] - t->from->state[k]) / (double)size;
-    size_t blunt = 0;
+    census agents = {0};
+    follower->residual = 0;
     for (size_t first = size; first < 2 * size; first += dimension) {
-        bool is_blunt = false;
+        bool blunt = false, off = false;
         for (size_t k = first; k < first + dimension; k++)
-            is_blunt |= follower->spread[k] > 0.2 * change &&
-                        follower->spread[k] > 30 * play_in(follower, t->to, k);
-        blunt += is_blunt;
-        for (size_t n = 0; !is_blunt && n < 2 * dimension; n++) {
+            blunt |= follower->spread[k] > 0.2 * change &&
+                     follower->spread[k] > 30 * play_in(follower, t->to, k);
+        for (size_t n = 0; n < 2 * dimension; n++) {
             size_t k = first + n / 2 - n % 2 * size;
             double share = fabs(follower->expected[k] - t->to->state[k]) / follower->allowance[k];
-            follower->worst = share > worst ? k : follower->worst;
-            worst = fmax(worst, share);
+            off |= share > 1;
+            if (!blunt && share * follower->allowance[k] > follower->residual)
+                follower->residual = share * follower->allowance[k];
+            if (!blunt && share > worst) {
+                worst = share;
+                follower->worst = k;
+            }
         }
+        agents.blunt += blunt;
+        *(blunt ? &agents.blunt_off : &agents.sharp_off) += off;
     }
-    const bool mostly_blunt = 2 * blunt > t->to->count;
-    if (within && !mostly_blunt)
-        return VF_LEG_CONFORMS;
+    return agents;
+}
+
+/* The outcome so far. More probes can only soften a departure, so any other outcome is final. A
+   blunt agent's spread has a long tail, and so a few of them may be off in a leg that conforms. */
+static vf_leg_outcome weigh(vf_follower *follower, const trying *t)
+{
+    enum { FEW = 50 };
+    if (!t->arrivals)
+        return VF_LEG_UNJUDGED;
+    set_allowance(follower, t);
+    const census agents = take_census(follower, t);
+    if (2 * agents.blunt > t->to->count)
+        return VF_LEG_BLUNT;
+    return agents.sharp_off || FEW * agents.blunt_off > t->to->count ? VF_LEG_DEPARTS
+                                                                     : VF_LEG_CONFORMS;
+}
+
+/* Says why the leg shows nothing, if it does not, and so may withdraw a departure. */
+static void excuse(vf_follower *follower, const trying *t)
+{
+    if (follower->outcome != VF_LEG_BLUNT && follower->outcome != VF_LEG_DEPARTS)
+        return;
     const char *doubt =
-        mostly_blunt || worst <= 1 || 2 * t->failures > PROBES
+        follower->outcome == VF_LEG_BLUNT || 2 * t->failures > PROBES ||
+                !take_census(follower, t).sharp_off
             ? "the motion depends on digits that are not printed; print more, or more frames"
         : follower->memory.unsure ? "the links are held from a sample that the log does not show"
         : !t->to->whole           ? "agents that are absent from the log may have acted"
                                   : NULL;
     if (doubt)
         vf_explain(&follower->why, "%s", doubt);
-    return within ? VF_LEG_BLUNT : doubt ? VF_LEG_UNJUDGED : VF_LEG_DEPARTS;
+    if (doubt && follower->outcome == VF_LEG_DEPARTS)
+        follower->outcome = VF_LEG_UNJUDGED;
 }
 
 /* The law itself never takes a link to its range, so such a link was not the log's. */
@@ -339,14 +372,15 @@ vf_status vf_follower_judge(vf_follower *follower, const vf_snapshot *from, cons
     if (follower->memory.open.count && !follower->has_departed)
         VF_TRY(guess_open_pairs(follower, &t, error));
     memcpy(follower->central, follower->expected, bytes);
-    bool within = t.arrivals && is_within_allowance(follower, &t);
+    const int most = follower->has_departed ? FEW_PROBES : PROBES;
     int probes = 0;
-    for (; !within && probes < (t.arrivals && !follower->has_departed ? PROBES : FEW_PROBES);
-         probes++) {
-        VF_TRY(probe(follower, &t, probes >= PLAIN_PROBES, error));
-        within = t.arrivals && is_within_allowance(follower, &t);
+    follower->outcome = weigh(follower, &t);
+    while (t.arrivals ? follower->outcome == VF_LEG_DEPARTS && probes < most
+                      : probes < FEW_PROBES) {
+        VF_TRY(probe(follower, &t, probes++ >= PLAIN_PROBES, error));
+        follower->outcome = weigh(follower, &t);
     }
-    follower->outcome = t.arrivals ? weigh(follower, &t, within) : VF_LEG_UNJUDGED;
+    excuse(follower, &t);
     follower->arrived_surely = follower->outcome == VF_LEG_CONFORMS && !t.branched &&
                                (probes <= PLAIN_PROBES || !follower->memory.open.count) &&
                                !overstretches(follower, to) && !hides_neighbours(follower, &t);

@@ -11,7 +11,7 @@
 
 typedef enum {
     VF_LEG_CONFORMS,
-    VF_LEG_BLUNT, /* consistent, but so would much else be */
+    VF_LEG_BLUNT, /* rounding hides what the law does */
     VF_LEG_DEPARTS,
     VF_LEG_UNJUDGED, /* see `why` */
     VF_LEG_OUTCOMES
@@ -47,11 +47,11 @@ typedef struct {
     vf_links arrived;
     bool has_arrived;    /* some run did, so these three are set */
     bool arrived_surely; /* and `arrived` is no guess */
+    double residual;     /* the largest, of the agents that are not blunt */
     size_t worst;        /* the component that is farthest beyond its allowance */
 
     double *trial, *spread, *central;
     vf_links trial_links;
-    size_t probes;
 } vf_follower;
 
 /* Clear it even if this fails. */

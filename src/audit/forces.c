@@ -14,7 +14,10 @@ vf_status vf_forces_link(vf_replay *replay, const vf_links *links, vf_error *err
 
 void vf_clip(double *vector, int dimension, double limit, bool by_axis)
 {
-    const double origin[3] = {0}, length = sqrt(vf_squared_gap(dimension, vector, origin));
+    double length = 0;
+    for (int axis = 0; axis < dimension; axis++)
+        length += vector[axis] * vector[axis];
+    length = sqrt(length);
     for (int axis = 0; axis < dimension; axis++) {
         double size = by_axis ? fabs(vector[axis]) : length;
         if (size > limit)

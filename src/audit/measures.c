@@ -2,7 +2,8 @@
 
 #include "audit/spectrum.h"
 #include "base/check.h"
-#include "laws/vector.h"
+
+#include <math.h>
 
 static void extend(vf_series *series, double value)
 {
@@ -15,15 +16,18 @@ static void extend(vf_series *series, double value)
 
 double vf_order_of(const vf_snapshot *frame)
 {
-    const double origin[3] = {0};
+    const size_t dimension = (size_t)frame->dimension;
+    const double *velocities = frame->state + frame->size;
     double total[3] = {0}, speeds = 0;
-    for (int32_t i = 0; i < (int32_t)frame->count; i++) {
-        const double *velocity = vf_agent_in(frame->state + frame->size, frame->dimension, i);
-        speeds += sqrt(vf_squared_gap(frame->dimension, velocity, origin));
-        for (int axis = 0; axis < frame->dimension; axis++)
-            total[axis] += velocity[axis];
+    for (size_t first = 0; first < frame->size; first += dimension) {
+        double square = 0;
+        for (size_t axis = 0; axis < dimension && axis < 3; axis++) {
+            square += velocities[first + axis] * velocities[first + axis];
+            total[axis] += velocities[first + axis];
+        }
+        speeds += sqrt(square);
     }
-    return speeds > 0 ? sqrt(vf_squared_gap(3, total, origin)) / speeds : NAN;
+    return speeds > 0 ? hypot(hypot(total[0], total[1]), total[2]) / speeds : NAN;
 }
 
 vf_status vf_measures_finish(vf_log_measures *measures, size_t count, const vf_edges *graph,

@@ -100,9 +100,8 @@ static void record_leg(vf_audit *audit)
     if (!follower->has_arrived && !follower->exact && audit->subject.model->walled)
         vf_check_raise(&audit->checks[VF_AUDIT_LINK_LENGTH], VF_CHECK_UNDECIDED, frame->time,
                        "%.300s; take a shorter step", follower->why.message);
-    for (size_t k = 0; outcome == VF_LEG_CONFORMS && k < follower->size; k++)
-        if (fabs(follower->expected[k] - frame->state[k]) > audit->largest_residual)
-            audit->largest_residual = fabs(follower->expected[k] - frame->state[k]);
+    if (outcome == VF_LEG_CONFORMS)
+        audit->largest_residual = fmax(audit->largest_residual, follower->residual);
     if (!audit->subject.model->no_energy && follower->exact)
         vf_balance_energy(&audit->balance, follower, frame, &audit->checks[VF_AUDIT_LEDGER]);
 }

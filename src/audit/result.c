@@ -18,6 +18,8 @@ static void conclude_facts(vf_audit *audit)
 {
     const vf_model *model = audit->subject.model;
     const size_t *judged = audit->judged;
+    for (int k = VF_AUDIT_SEPARATION; k <= VF_AUDIT_LINKS; k++)
+        skip_if(&audit->checks[k], !audit->graph_agents, "no frame is finite");
     vf_check_confirm(&audit->checks[VF_AUDIT_FINITE], "no NaN or infinity in %zu frame%s",
                      audit->frame_count, audit->frame_count == 1 ? "" : "s");
 
@@ -99,7 +101,10 @@ static void conclude_motion(vf_audit *audit)
     for (int k = VF_AUDIT_CONFORMANCE; k <= VF_AUDIT_MOMENTUM; k++) {
         skip_if(&audit->checks[k], !audit->scenario, NEEDS_LAW);
         skip_if(&audit->checks[k], !audit->any_velocities, "the log has no velocities");
-        skip_if(&audit->checks[k], !all, "no two frames in a row have the same agents");
+        skip_if(&audit->checks[k], audit->frame_count == 1, "the log has only one frame");
+        if (!all && (k == VF_AUDIT_CONFORMANCE || !model))
+            vf_check_raise(&audit->checks[k], VF_CHECK_UNDECIDED, audit->first_time,
+                           "no two frames in a row have the same agents, all finite");
     }
     conclude_conformance(audit, &audit->checks[VF_AUDIT_CONFORMANCE], all);
     if (!model)

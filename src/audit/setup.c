@@ -212,10 +212,12 @@ vf_status vf_audit_model(vf_audit *audit, vf_error *error)
     vf_subject *subject = &audit->subject;
     vf_audit_forget_model(audit);
     VF_TRY(choose_agents(audit, error));
-    VF_TRY(vf_model_new(audit->scenario, &subject->agents, &subject->model, error));
+    vf_model *model;
+    VF_TRY(vf_model_new(audit->scenario, &subject->agents, &model, error));
+    subject->model = model;
     if (isnan(audit->options.shell))
-        audit->facts.shell = subject->model->shell;
+        audit->facts.shell = model->shell;
     if (isnan(audit->options.range))
-        audit->facts.range = subject->model->range;
+        audit->facts.range = model->range;
     return vf_follower_init(&audit->follower, subject, &audit->variant, audit->tolerance, error);
 }

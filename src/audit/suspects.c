@@ -86,8 +86,29 @@ static void suspect_keys(list *suspects, const vf_subject *subject)
     }
 }
 
-/* A clipped agent shows the limit: it is about the largest value that the log has. */
-static void suspect_clips(list *suspects, const vf_snapshot *frames)
+/* The largest gradient force of a pair under the law, or 0 without memory. */
+static double strongest_pull(const vf_model *model, const vf_snapshot *frame)
+{
+    vf_search *search = vf_search_new();
+    vf_links links = {0};
+    double strongest = 0;
+    bool known =
+        search && vf_links_decide(&links, model, search, frame->state, true, NULL) == VF_OK;
+    for (size_t k = 0; known && k < 2 * links.pairs.count; k++) {
+        const vf_edge pair = links.pairs.at[k / 2];
+        const double gap = vf_snapshot_gap(frame, pair);
+        vf_pair_terms terms =
+            vf_model_pair(model, (size_t)(k % 2 ? pair.j : pair.i), links.inside[k], gap * gap);
+        strongest = fmax(strongest, fabs(terms.pull) * gap);
+    }
+    vf_links_clear(&links);
+    vf_search_free(search);
+    return strongest;
+}
+
+/* A limit on an agent is about the largest value that the log has, and one on a pair is below the
+   largest that the law has. */
+static void suspect_clips(list *suspects, const vf_model *model, const vf_snapshot *frames)
 {
     const size_t size = frames->size, dimension = (size_t)frames->dimension;
     const double *before = frames[0].state + size, *after = frames[1].state + size;
@@ -103,7 +124,9 @@ static void suspect_clips(list *suspects, const vf_snapshot *frames)
         input = fmax(input, change);
         speed = fmax(speed, velocity);
     }
-    const double limits[VF_CLIP_FORMS] = {0, input, component, input, component, speed};
+    const double pull = 0.9 * strongest_pull(model, frames);
+    const double limits[VF_CLIP_FORMS] = {
+        0, input, component, fmin(pull, 2 * input), fmin(pull, 2 * component), speed};
     for (int form = VF_CLIP_INPUT; form < VF_CLIP_FORMS; form++)
         suspect_number(suspects, VF_CAUSE_CLIP, form, VF_CLIP_LIMIT, NULL, limits[form]);
 }
@@ -132,7 +155,7 @@ size_t vf_suspects_of(const vf_subject *subject, const vf_snapshot *frames,
         suspect(&all, VF_CAUSE_AXES, VF_AXES_STRETCH);
     if (model->groups->tracking.saturated)
         suspect(&all, VF_CAUSE_AXES, VF_AXES_OWN);
-    suspect_clips(&all, frames);
+    suspect_clips(&all, model, frames);
     return all.count;
 }
 

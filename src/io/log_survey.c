@@ -306,6 +306,10 @@ static vf_status perform(survey *s, const vf_log_options *options, vf_error *err
         VF_TRY(load_and_sort(s, error));
     VF_TRY(settle_clock(s, options->dt, error));
     VF_TRY(settle_dimension(s, options->dimension, error));
+    if (log->facts.agent_count > 1 && s->tally.frames > 2 && s->tally.most < 2 && s->tally.size < 2)
+        return VF_FAIL_AT(&log->source.table.lines, 0, error,
+                          "no two agents share a time; put them on one clock, or name a column of "
+                          "frame numbers, as in --columns frame=step --dt 0.1");
     settle_frames(s);
     describe(log);
     return log->notes.failed || log->source.account.failed ? VF_NO_MEMORY(error) : VF_OK;

@@ -29,6 +29,11 @@ def departs(result):
     return check_named(result, "conformance")["status"] == "violated"
 
 
+def comes_into_play(mistake, part, law, seed, frames):
+    rest = {key: value for key, value in mistake.planted.items() if key != part}
+    return frames != plant(mistake._replace(planted=rest), law, seed)[1]
+
+
 def mistakes_table():
     print("| mistake | logs | caught | explained | caught, 6 decimals | explained, 6 decimals |")
     print("|---|---|---|---|---|---|")
@@ -36,9 +41,9 @@ def mistakes_table():
         logs, counts = 0, [0] * 4
         for law, seed in ((law, seed) for law in mistake.laws for seed in SEEDS):
             flock, frames, options = plant(mistake, law, seed)
-            if mistake.planted and \
-                    frames == plant(mistake._replace(planted={}), law, seed)[1]:
-                continue  # the mistake never came into play
+            if not all(comes_into_play(mistake, part, law, seed, frames)
+                       for part in mistake.planted):
+                continue
             logs += 1
             for k, spell in enumerate(SPELLINGS):
                 result = audit(flock, frames, spell, *options)
@@ -87,7 +92,7 @@ def cost_table():
     print("| scenario | run, s | audit / run | 6 decimals | 6 decimals, `--links` |")
     print("|---|---|---|---|---|")
     for name, *changes in (("he-random",), ("he-random", "time.output_interval=0.01"),
-                           ("he-random", "agents.count=2000", "agents.min_distance=0.5",
+                           ("he-random", "agents.count=1000", "agents.min_distance=0.5",
                             "time.duration=1"),
                            ("he-random-delaunay", "time.output_interval=0.01"),
                            ("continuous-flock",), ("li-sinusoid",), ("wei-4-strong",),

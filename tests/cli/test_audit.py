@@ -134,7 +134,7 @@ class NoFalseAlarms(AuditTest):
                                    "--set", f"time.output_interval={interval}", status=None)
                     self.assert_agrees_with(self.folder / "run", scenario)
 
-    def test_the_small_golden_cases(self):
+    def test_golden_cases(self):
         """`make audit-golden` audits the large ones too."""
         everything = os.environ.get("VERIFLOCK_ALL_GOLDEN")
         folders = [path.parent for path in sorted((ROOT / "golden").glob("*/trajectory.csv"))
@@ -293,6 +293,10 @@ class Facts(AuditTest):
         result = self.audit(header + "".join(rows), *SCENARIO)
         self.assertEqual(len(result["log"]["notes"]), 2)
         self.assertGreater(check_named(result, "conformance")["inconclusive_intervals"], 0)
+
+    def test_a_log_with_no_interval_to_follow_does_not_pass(self):
+        log = "t,id,x,y,vx,vy\n0,0,0,0,0,0\n0,1,0.500,0,0,0\n0.01,0,0,0,0,0\n0.01,2,0.500,0,0,0\n"
+        self.assert_status(self.audit(log, *SCENARIO, status=3), conformance="undecided")
 
     def test_measures(self):
         count = 40  # on a line, where the Laplacian's eigenvalues are known

@@ -19,6 +19,7 @@ enum {
    fair share of them. The spread is doubled, since two such flips may meet in one agent. */
 #define PROBE_REACH 3
 #define SPREAD_FACTOR 2
+#define FAIR_SHARE 0.2
 
 vf_status vf_follower_init(vf_follower *follower, const vf_subject *subject,
                            const vf_variant *variant, double tolerance, vf_error *error)
@@ -81,7 +82,7 @@ static double play_in(const vf_follower *follower, const vf_snapshot *frame, siz
     return frame->rounding[k] + follower->tolerance * (1 + fabs(frame->state[k]));
 }
 
-/* Opens every pair whose link depends on the past. */
+/* Opens every pair whose link depends on the past, and drops a guess that is out of range. */
 static vf_status forget(vf_follower *follower, const vf_snapshot *frame, vf_error *error)
 {
     const vf_model *model = follower->subject->model;
@@ -90,6 +91,11 @@ static vf_status forget(vf_follower *follower, const vf_snapshot *frame, vf_erro
     open->count = 0;
     if (model->linking != VF_LINKS_BY_HYSTERESIS)
         return VF_OK;
+    vf_links *links = &follower->memory.links;
+    for (size_t k = links->pairs.count; follower->exact && k-- > 0;)
+        if (vf_snapshot_within(frame, links->pairs.at[k], model->range, 0, false) == VF_NO &&
+            follower->outcome != VF_LEG_DEPARTS)
+            VF_TRY(vf_links_toggle(links, model, links->pairs.at[k], error));
     const vf_points points = vf_snapshot_points(frame);
     const double reach = vf_snapshot_reach(frame, model->range);
     VF_TRY(vf_rule_is_planar(model)
@@ -213,30 +219,34 @@ static vf_status attempt_from(vf_follower *follower, trying *t, vf_leg leg, bool
     return attempt(follower, t, leg, arrived, error);
 }
 
-/* Tries the open pairs of the agent that fits worst the other way, and keeps what helps. */
+/* Tries an open pair the other way, and keeps that if it helps. */
+static vf_status guess(vf_follower *follower, trying *t, vf_edge pair, bool *helped,
+                       vf_error *error)
+{
+    const vf_model *model = follower->subject->model;
+    const double before = t->best;
+    bool arrived;
+    memcpy(follower->trial, follower->start, follower->size * sizeof *follower->trial);
+    VF_TRY(vf_links_copy(&follower->trial_links, &follower->memory.links, error));
+    VF_TRY(vf_links_toggle(&follower->trial_links, model, pair, error));
+    VF_TRY(attempt_from(follower, t, leg_of(t), &arrived, error));
+    *helped = t->best < before;
+    return *helped ? vf_links_toggle(&follower->memory.links, model, pair, error) : VF_OK;
+}
+
+/* A wrong guess shows most at its own ends, so the pairs of the worst agent are tried. */
 static vf_status guess_open_pairs(vf_follower *follower, trying *t, vf_error *error)
 {
-    vf_memory *memory = &follower->memory;
-    const vf_model *model = follower->subject->model;
+    const vf_edges *open = &follower->memory.open;
     size_t guesses = 0;
     for (bool helped = true; helped && !(t->arrivals && set_allowance(follower, t));) {
         int32_t agent = (int32_t)(follower->worst % t->to->size / (size_t)t->to->dimension);
         helped = false;
-        for (size_t k = 0; k < memory->open.count && guesses < MOST_GUESSES && !helped; k++) {
-            vf_edge pair = memory->open.at[k];
-            if (t->arrivals && pair.i != agent && pair.j != agent)
-                continue;
-            guesses++;
-            const double before = t->best;
-            bool arrived;
-            memcpy(follower->trial, follower->start, follower->size * sizeof *follower->trial);
-            VF_TRY(vf_links_copy(&follower->trial_links, &memory->links, error));
-            VF_TRY(vf_links_toggle(&follower->trial_links, model, pair, error));
-            VF_TRY(attempt_from(follower, t, leg_of(t), &arrived, error));
-            helped = t->best < before;
-            if (helped)
-                VF_TRY(vf_links_toggle(&memory->links, model, pair, error));
-        }
+        for (size_t k = 0; k < open->count && guesses < MOST_GUESSES && !helped; k++)
+            if (!t->arrivals || open->at[k].i == agent || open->at[k].j == agent) {
+                guesses++;
+                VF_TRY(guess(follower, t, open->at[k], &helped, error));
+            }
     }
     t->branched = false;
     return VF_OK;
@@ -287,7 +297,7 @@ static census take_census(vf_follower *follower, const trying *t)
     for (size_t first = size; first < 2 * size; first += dimension) {
         bool blunt = false, off = false;
         for (size_t k = first; k < first + dimension; k++)
-            blunt |= follower->spread[k] > 0.2 * change &&
+            blunt |= follower->spread[k] > FAIR_SHARE * change &&
                      follower->spread[k] > 30 * play_in(follower, t->to, k);
         for (size_t n = 0; n < 2 * dimension; n++) {
             size_t k = first + n / 2 - n % 2 * size;
@@ -306,6 +316,21 @@ static census take_census(vf_follower *follower, const trying *t)
     return agents;
 }
 
+/* Whether the law's arrival accounts for most of the change in the velocities. If so, `residual`
+   becomes that of all agents. */
+static bool is_foretold(vf_follower *follower, const trying *t)
+{
+    double change = 0, missed = 0, largest = 0;
+    for (size_t k = t->to->size; k < follower->size; k++) {
+        change += fabs(t->to->state[k] - t->from->state[k]);
+        missed += fabs(t->to->state[k] - follower->expected[k]);
+        largest = fmax(largest, fabs(t->to->state[k] - follower->expected[k]));
+    }
+    if (missed < FAIR_SHARE * change)
+        follower->residual = largest;
+    return missed < FAIR_SHARE * change;
+}
+
 /* The outcome so far. More probes can only soften a departure, so any other outcome is final. A
    blunt agent's spread has a long tail, and so a few of them may be off in a leg that conforms. */
 static vf_leg_outcome weigh(vf_follower *follower, const trying *t)
@@ -313,10 +338,10 @@ static vf_leg_outcome weigh(vf_follower *follower, const trying *t)
     enum { FEW = 50 };
     if (!t->arrivals)
         return VF_LEG_UNJUDGED;
-    set_allowance(follower, t);
+    const bool within = set_allowance(follower, t);
     const census agents = take_census(follower, t);
     if (2 * agents.blunt > t->to->count)
-        return VF_LEG_BLUNT;
+        return within && is_foretold(follower, t) ? VF_LEG_CONFORMS : VF_LEG_BLUNT;
     return agents.sharp_off || FEW * agents.blunt_off > t->to->count ? VF_LEG_DEPARTS
                                                                      : VF_LEG_CONFORMS;
 }
@@ -326,13 +351,14 @@ static void excuse(vf_follower *follower, const trying *t)
 {
     if (follower->outcome != VF_LEG_BLUNT && follower->outcome != VF_LEG_DEPARTS)
         return;
-    const char *doubt =
-        follower->outcome == VF_LEG_BLUNT || 2 * t->failures > PROBES ||
-                !take_census(follower, t).sharp_off
-            ? "the motion depends on digits that are not printed; print more, or more frames"
-        : follower->memory.unsure ? "the links are held from a sample that the log does not show"
-        : !t->to->whole           ? "agents that are absent from the log may have acted"
-                                  : NULL;
+    const char *doubt = follower->outcome == VF_LEG_BLUNT || 2 * t->failures > PROBES ||
+                                !take_census(follower, t).sharp_off
+                            ? "the motion depends on digits that are not printed; give more digits "
+                              "or frames, or --links"
+                        : follower->memory.unsure
+                            ? "the links are held from a sample that the log does not show"
+                        : !t->to->whole ? "agents that are absent from the log may have acted"
+                                        : NULL;
     if (doubt)
         vf_explain(&follower->why, "%s", doubt);
     if (doubt && follower->outcome == VF_LEG_DEPARTS)

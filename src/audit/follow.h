@@ -34,6 +34,7 @@ typedef struct {
     size_t size;       /* of a state */
     size_t budget;     /* of steps, for one run */
     bool has_departed; /* so later legs are only evidence, and get few probes */
+
     uint64_t random;
     vf_memory memory;
     vf_links links; /* in force from the latest frame on */

@@ -56,7 +56,8 @@ def prove(unit: wp.Unit, work: Path, tools: bytes) -> tuple[bool, int, int]:
     log = stamp.with_suffix(".log")
     log.write_text(outcome.log + smoke.log)
     lines = [f"{unit.path:34} {outcome.proved:4} / {outcome.total:<4} {time.monotonic() - start:4.0f} s"]
-    passed = outcome.complete and (smoke.complete or not has_preconditions(unit) and "No goal generated" in smoke.log)
+    nothing_to_test = not has_preconditions(unit) and "No goal generated" in smoke.log
+    passed = outcome.complete and (smoke.complete or nothing_to_test)
     if passed:
         stamp.write_text(json.dumps({"key": key, "goals": outcome.total, "smoke": smoke.total}))
     else:

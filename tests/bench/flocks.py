@@ -93,8 +93,8 @@ def step_growth(bench):
         for count in counts:
             scale = 10 if count == counts[0] else 1  # enough steps to time
             seconds = [bench.best(bench.veriflock, "run", CIRCLE / "scenario.ini", "-o", bench.work / "run",
-                                  *settings(*LATTICE, f"agents.count={count}", f"time.switching={switching}",
-                                            "time.output_interval=30", f"time.max_steps={steps * scale}"),
+                                  *settings(*LATTICE, f"agents.count={count}", "time.output_interval=30",
+                                            f"time.switching={switching}", f"time.max_steps={steps * scale}"),
                                   statuses=(1, 3)).seconds for steps in (few, many)]
             costs.append((seconds[1] - seconds[0]) * 1e6 / ((many - few) * scale * count))
         print(f"  {switching:40}", *(f"{cost:8.2f}" for cost in costs), flush=True)

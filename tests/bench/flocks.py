@@ -107,4 +107,5 @@ def audit_growth(bench):
                              "--scenario", CIRCLE / "scenario.ini", "--json")
         bench.agree("the audit of our own run", json.loads(audited.output)["verdict"] == "holds")
         print(f"  audit of {100 * duration + 1:6} frames: {audited.seconds:6.3f} s in "
-              f"{audited.peak_bytes / 1e6:.1f} MB, {audited.seconds / ran.seconds:.2f} times the run", flush=True)
+              f"{audited.peak_bytes / 1e6:.1f} MB, {audited.seconds / ran.seconds:.2f} times the run",
+              flush=True)

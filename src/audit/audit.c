@@ -15,6 +15,23 @@ static bool links_were_held(const vf_audit *audit)
                audit->frame->time;
 }
 
+/* The on-entry rule remembers who were neighbours. If rounding leaves that open at a sample, the
+   next sample may go either way, and no probe from there would show it. */
+static vf_status mind_open_neighbours(vf_audit *audit, vf_error *error)
+{
+    const vf_subject *subject = &audit->subject;
+    vf_scene *scene = &audit->facts.scene;
+    if (!vf_rule_is_on_entry(subject->model) || !subject->timing.sampled || !audit->frame->decides)
+        return VF_OK;
+    VF_TRY(vf_scene_build(scene, subject->model, audit->facts.search, audit->frame, error));
+    for (size_t k = 0; k < scene->candidates.count; k++)
+        if (vf_scene_links(scene, scene->candidates.at[k], (vf_past){.linked = true}, false) ==
+            VF_MAYBE)
+            audit->follower.shaky_until =
+                audit->frame->time + 1.99 * vf_tick(subject->timing.samples, 1);
+    return VF_OK;
+}
+
 static vf_status check_links(vf_audit *audit, vf_error *error)
 {
     vf_facts *facts = &audit->facts;
@@ -42,6 +59,7 @@ static vf_status check_links(vf_audit *audit, vf_error *error)
         audit->judged[VF_AUDIT_LINK_LENGTH]++;
     }
     facts->memory = known ? &follower->memory : NULL;
+    VF_TRY(mind_open_neighbours(audit, error));
     return vf_follower_settle(follower, frame, trust, error);
 }
 

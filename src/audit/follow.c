@@ -31,6 +31,7 @@ vf_status vf_follower_init(vf_follower *follower, const vf_subject *subject,
                               .tolerance = tolerance,
                               .exact = variant->scheme == VF_SCHEME_EXACT,
                               .budget = subject->timing.max_steps,
+                              .shaky_until = -INFINITY,
                               .size = size,
                               .start = memory};
     if (!memory || !follower->search)
@@ -351,14 +352,14 @@ static void excuse(vf_follower *follower, const trying *t)
 {
     if (follower->outcome != VF_LEG_BLUNT && follower->outcome != VF_LEG_DEPARTS)
         return;
-    const char *doubt = follower->outcome == VF_LEG_BLUNT || 2 * t->failures > PROBES ||
-                                !take_census(follower, t).sharp_off
-                            ? "the motion depends on digits that are not printed; give more digits "
-                              "or frames, or --links"
-                        : follower->memory.unsure
-                            ? "the links are held from a sample that the log does not show"
-                        : !t->to->whole ? "agents that are absent from the log may have acted"
-                                        : NULL;
+    const char *doubt =
+        follower->outcome == VF_LEG_BLUNT || 2 * t->failures > PROBES ||
+                t->from->time < follower->shaky_until || !take_census(follower, t).sharp_off
+            ? "the motion depends on digits that are not printed; give more digits "
+              "or frames, or --links"
+        : follower->memory.unsure ? "the links are held from a sample that the log does not show"
+        : !t->to->whole           ? "agents that are absent from the log may have acted"
+                                  : NULL;
     if (doubt)
         vf_explain(&follower->why, "%s", doubt);
     if (doubt && follower->outcome == VF_LEG_DEPARTS)

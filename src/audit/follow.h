@@ -35,6 +35,7 @@ typedef struct {
     size_t budget;     /* of steps, for one run */
     bool has_departed; /* so later legs are only evidence, and get few probes */
 
+    double shaky_until; /* a leg from before this time may follow a decision that was open */
     uint64_t random;
     vf_memory memory;
     vf_links links; /* in force from the latest frame on */

@@ -159,7 +159,7 @@ vf_status vf_audit_feed(vf_audit *audit, const vf_frame *frame, vf_error *error)
 
 /* Gives the frame the links in force from its time on. If switching is continuous and the digits do
    not show on which side of the frame an event falls, it gets none. */
-static vf_status attach_links(const vf_audit *audit, vf_events *events, vf_frame *frame,
+static vf_status attach_links(const vf_audit *audit, vf_event_log *events, vf_frame *frame,
                               vf_error *error)
 {
     const vf_timing timing = audit->scenario ? vf_timing_of(audit->scenario) : (vf_timing){0};
@@ -168,21 +168,21 @@ static vf_status attach_links(const vf_audit *audit, vf_events *events, vf_frame
                         : timing.sampled ? vf_tick(timing.samples, 1) / 4
                                          : audit->options.step / 4;
     bool unclear = false;
-    VF_TRY(vf_events_until(events, -INFINITY, &frame->pairs, &frame->pair_count, error));
-    for (double rounding, time; isfinite(time = vf_events_next_time(events, &rounding));) {
+    VF_TRY(vf_event_log_until(events, -INFINITY, &frame->pairs, &frame->pair_count, error));
+    for (double rounding, time; isfinite(time = vf_event_log_next_time(events, &rounding));) {
         const double play = fmin(rounding + frame->time_rounding, most) + 1e-12 * fabs(time);
         const bool near = fabs(time - frame->time) <= play;
         unclear |= near && !on_ticks && audit->scenario && audit->frame_count;
         if (time > frame->time && !(near && on_ticks))
             break;
-        VF_TRY(vf_events_until(events, time, &frame->pairs, &frame->pair_count, error));
+        VF_TRY(vf_event_log_until(events, time, &frame->pairs, &frame->pair_count, error));
     }
     if (unclear)
         frame->pairs = NULL;
     return VF_OK;
 }
 
-static vf_status feed_log(vf_audit *audit, vf_events *events, vf_error *error)
+static vf_status feed_log(vf_audit *audit, vf_event_log *events, vf_error *error)
 {
     for (const vf_frame *read;;) {
         VF_TRY(vf_log_next(audit->log, &read, error));
@@ -215,11 +215,11 @@ static vf_status read_log(vf_audit *audit, const char *path, vf_error *error)
                        "%s has frame numbers, not times; give the time from one number to the next "
                        "with --dt",
                        path);
-    vf_events *events = NULL;
+    vf_event_log *events = NULL;
     if (options->links)
-        VF_TRY(vf_events_open(options->links, audit->log, &events, error));
+        VF_TRY(vf_event_log_open(options->links, audit->log, &events, error));
     vf_status status = feed_log(audit, events, error);
-    vf_events_close(events);
+    vf_event_log_close(events);
     return status;
 }
 

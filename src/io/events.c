@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct vf_events {
+struct vf_event_log {
     vf_table table;
     vf_roles roles;
     const vf_log *log;
@@ -25,7 +25,7 @@ struct vf_events {
     vf_edge pair;
 };
 
-static vf_status read_agent(vf_events *events, vf_role role, int32_t *id, vf_error *error)
+static vf_status read_agent(vf_event_log *events, vf_role role, int32_t *id, vf_error *error)
 {
     const vf_table *table = &events->table;
     vf_span name = table->row.at[events->roles.column[role]];
@@ -42,7 +42,7 @@ static vf_status read_agent(vf_events *events, vf_role role, int32_t *id, vf_err
     return VF_OK;
 }
 
-static vf_status parse_event(vf_events *events, vf_error *error)
+static vf_status parse_event(vf_event_log *events, vf_error *error)
 {
     vf_table *table = &events->table;
     const size_t *column = events->roles.column;
@@ -69,7 +69,7 @@ static vf_status parse_event(vf_events *events, vf_error *error)
     return VF_OK;
 }
 
-static vf_status read_event(vf_events *events, vf_error *error)
+static vf_status read_event(vf_event_log *events, vf_error *error)
 {
     bool found;
     VF_TRY(vf_table_next(&events->table, &found, error));
@@ -80,7 +80,7 @@ static vf_status read_event(vf_events *events, vf_error *error)
     return VF_OK;
 }
 
-static vf_status prepare(vf_events *events, const char *path, vf_error *error)
+static vf_status prepare(vf_event_log *events, const char *path, vf_error *error)
 {
     static const vf_role needed[] = {VF_COLUMN_TIME, VF_COLUMN_EVENT, VF_COLUMN_I, VF_COLUMN_J};
     const char *remedy = "name the columns t,event,i,j in a header";
@@ -99,7 +99,8 @@ static vf_status prepare(vf_events *events, const char *path, vf_error *error)
     return read_event(events, error);
 }
 
-vf_status vf_events_open(const char *path, const vf_log *log, vf_events **events, vf_error *error)
+vf_status vf_event_log_open(const char *path, const vf_log *log, vf_event_log **events,
+                            vf_error *error)
 {
     *events = calloc(1, sizeof **events);
     if (!*events)
@@ -107,14 +108,14 @@ vf_status vf_events_open(const char *path, const vf_log *log, vf_events **events
     (*events)->log = log;
     vf_status status = prepare(*events, path, error);
     if (status != VF_OK) {
-        vf_events_close(*events);
+        vf_event_log_close(*events);
         *events = NULL;
     }
     return status;
 }
 
 /* Some files list each link from both its ends, so an event may find its work done. */
-static vf_status apply(vf_events *events, vf_error *error)
+static vf_status apply(vf_event_log *events, vf_error *error)
 {
     vf_edges *links = &events->links;
     size_t low = 0;
@@ -137,8 +138,8 @@ static vf_status apply(vf_events *events, vf_error *error)
     return VF_OK;
 }
 
-vf_status vf_events_until(vf_events *events, double time, const int32_t **pairs, size_t *pair_count,
-                          vf_error *error)
+vf_status vf_event_log_until(vf_event_log *events, double time, const int32_t **pairs,
+                             size_t *pair_count, vf_error *error)
 {
     static const int32_t none[2];
     while (events->time <= time && isfinite(events->time)) {
@@ -150,19 +151,19 @@ vf_status vf_events_until(vf_events *events, double time, const int32_t **pairs,
     return VF_OK;
 }
 
-double vf_events_next_time(const vf_events *events, double *rounding)
+double vf_event_log_next_time(const vf_event_log *events, double *rounding)
 {
     if (rounding)
         *rounding = events->rounding;
     return events->time;
 }
 
-size_t vf_events_applied(const vf_events *events)
+size_t vf_event_log_applied(const vf_event_log *events)
 {
     return events->applied;
 }
 
-void vf_events_close(vf_events *events)
+void vf_event_log_close(vf_event_log *events)
 {
     if (!events)
         return;

@@ -57,21 +57,22 @@ void vf_log_close(vf_log *log);
 
 /* ---- events.csv ---- */
 
-typedef struct vf_events vf_events;
+typedef struct vf_event_log vf_event_log;
 
 /* With a `log`, which must outlive the reader, i and j are names of its agents and become ids. */
-vf_status vf_events_open(const char *path, const vf_log *log, vf_events **events, vf_error *error);
+vf_status vf_event_log_open(const char *path, const vf_log *log, vf_event_log **events,
+                            vf_error *error);
 
 /* Applies the events up to and including `time`, and gives the links then in force, sorted. They
    hold until the next call. */
-vf_status vf_events_until(vf_events *events, double time, const int32_t **pairs, size_t *pair_count,
-                          vf_error *error);
+vf_status vf_event_log_until(vf_event_log *events, double time, const int32_t **pairs,
+                             size_t *pair_count, vf_error *error);
 
 /* The time of the first event not yet applied, or infinity; and its rounding, unless NULL. */
-double vf_events_next_time(const vf_events *events, double *rounding);
+double vf_event_log_next_time(const vf_event_log *events, double *rounding);
 
 /* The number of events applied so far. */
-size_t vf_events_applied(const vf_events *events);
-void vf_events_close(vf_events *events);
+size_t vf_event_log_applied(const vf_event_log *events);
+void vf_event_log_close(vf_event_log *events);
 
 #endif

@@ -35,7 +35,7 @@ typedef struct {
     const vf_edge *links;
     size_t link_count;
 
-    vf_events *events;
+    vf_event_log *events;
     double *earlier; /* the positions a frame ago, from which missing velocities are estimated */
 } vf_walk;
 

@@ -24,7 +24,7 @@ vf_status vf_walk_begin(vf_walk *walk, const vf_result *result, vf_error *error)
     if (!walk->positions || !walk->velocities || !walk->earlier || !walk->present)
         return VF_NO_MEMORY(error);
     if (result->paths[VF_EVENTS])
-        VF_TRY(vf_events_open(result->paths[VF_EVENTS], result->log, &walk->events, error));
+        VF_TRY(vf_event_log_open(result->paths[VF_EVENTS], result->log, &walk->events, error));
     return vf_log_rewind(result->log, error);
 }
 
@@ -32,7 +32,7 @@ vf_status vf_walk_links(vf_walk *walk, double time, vf_error *error)
 {
     const int32_t *pairs = NULL;
     if (walk->events)
-        VF_TRY(vf_events_until(walk->events, time, &pairs, &walk->link_count, error));
+        VF_TRY(vf_event_log_until(walk->events, time, &pairs, &walk->link_count, error));
     walk->links = (const vf_edge *)pairs;
     return VF_OK;
 }
@@ -77,7 +77,7 @@ vf_status vf_walk_next(vf_walk *walk, vf_error *error)
 
 void vf_walk_end(vf_walk *walk)
 {
-    vf_events_close(walk->events);
+    vf_event_log_close(walk->events);
     free(walk->positions);
     free(walk->velocities);
     free(walk->earlier);

@@ -140,14 +140,14 @@ static void try_log(trial *t)
 
 static void try_events(trial *t)
 {
-    vf_events *events = NULL;
+    vf_event_log *events = NULL;
     const int32_t *pairs;
     size_t count;
-    if (succeeded(t, vf_events_open(save_input(t), NULL, &events, &t->error)) &&
-        succeeded(t, vf_events_until(events, INFINITY, &pairs, &count, &t->error)))
+    if (succeeded(t, vf_event_log_open(save_input(t), NULL, &events, &t->error)) &&
+        succeeded(t, vf_event_log_until(events, INFINITY, &pairs, &count, &t->error)))
         for (size_t k = 0; k < count; k++)
             REQUIRE(pairs[2 * k] >= (k ? pairs[2 * k - 2] : 0) && pairs[2 * k] < pairs[2 * k + 1]);
-    vf_events_close(events);
+    vf_event_log_close(events);
 }
 
 /* The input is the folder's files, each ended by a form feed. */

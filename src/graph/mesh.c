@@ -44,7 +44,7 @@ static inline void attach(vf_mesh *mesh, int32_t h, int32_t after)
 }
 
 /* An edge from the end of a to the start of b, across the face to their left. */
-static inline int32_t connect(vf_mesh *mesh, int32_t a, int32_t b)
+static inline int32_t edge_across(vf_mesh *mesh, int32_t a, int32_t b)
 {
     int32_t h = new_edge(mesh, vf_mesh_target(mesh, a), vf_mesh_origin(mesh, b));
     attach(mesh, h, vf_mesh_onward(mesh, a));
@@ -79,7 +79,7 @@ static int32_t join_three(vf_mesh *mesh, int32_t a)
     attach(mesh, second, first ^ 1);
     int turn = orientation(mesh, a, a + 1, a + 2);
     if (turn != 0)
-        connect(mesh, second, first);
+        edge_across(mesh, second, first);
     return turn > 0 ? first ^ 1 : first;
 }
 
@@ -124,9 +124,9 @@ static void zip_upward(vf_mesh *mesh, int32_t base)
         if (left < 0 ||
             (right >= 0 && in_circle(mesh, vf_mesh_target(mesh, base), vf_mesh_origin(mesh, base),
                                      vf_mesh_target(mesh, left), vf_mesh_target(mesh, right))))
-            base = connect(mesh, right, base ^ 1);
+            base = edge_across(mesh, right, base ^ 1);
         else
-            base = connect(mesh, base ^ 1, left ^ 1);
+            base = edge_across(mesh, base ^ 1, left ^ 1);
     }
 }
 
@@ -148,7 +148,7 @@ static int32_t join(vf_mesh *mesh, int32_t left_hull, int32_t right_hull, vf_axi
         else
             break;
     }
-    int32_t base = connect(mesh, right ^ 1, left);
+    int32_t base = edge_across(mesh, right ^ 1, left);
     zip_upward(mesh, base);
     return base;
 }

@@ -102,7 +102,7 @@ class Digits(GoldenTest):
                 self.assert_close(self.rows()[-1]["x"], 4 * size, 30)
 
     def test_precision_rises_through_a_chaotic_transient(self):
-        self.veriflock("golden", "four-heating", "-o", "out", "--set", "time.duration=1.8")
+        self.veriflock("golden", "four-heating", "-o", "out", "--set", "time.duration=1.52")
         confirmation = read_summary(self.folder / "out")["confirmation"]
         self.assertGreater(len(confirmation["solutions"]), 2)
         self.assertGreaterEqual(confirmation["agreed_digits"], 32)

@@ -2,9 +2,10 @@
 import signal
 import subprocess
 import time
+import unittest
 from decimal import Decimal, localcontext
 
-from support import CASES, ROOT, VERIFLOCK, CommandTest, read_rows, read_summary
+from support import CASES, ROOT, SANITIZED, VERIFLOCK, CommandTest, read_rows, read_summary
 
 FILES = ("trajectory.csv", "events.csv", "summary.json")
 WALLS = "law = limited-delaunay\nrange = 1\nshell = 0.1\nhysteresis = 0.02"
@@ -101,6 +102,7 @@ class Digits(GoldenTest):
                            [f"0,0,{size},0", f"{3 * size},{2 * size},{size},0"], "duration = 1")
                 self.assert_close(self.rows()[-1]["x"], 4 * size, 30)
 
+    @unittest.skipIf(SANITIZED, "slow under the sanitizers")
     def test_precision_rises_through_a_chaotic_transient(self):
         self.veriflock("golden", "four-heating", "-o", "out", "--set", "time.duration=1.52")
         confirmation = read_summary(self.folder / "out")["confirmation"]

@@ -10,10 +10,10 @@ from harness import ROOT, compare
 
 CIRCLE = ROOT / "golden" / "he-circle"
 TOLERANCES = [10.0 ** -power for power in range(5, 14)]
-# The circle is chaotic: rounding its start to binary64 alone moves its end by 1e-4. A run within 1e-3
-# has had the right switches.
+# The circle is chaotic: at any tolerance, a run in binary64 ends about 1e-4 from the golden data.
 CIRCLE_ERROR, LATTICE_ERROR = 1e-3, 1e-6
 LATTICE = ["agents.layout=lattice", "agents.radius=", "agents.spacing=0.7", "agents.jitter=0.1"]
+ENDLESS = ["time.duration=1e6", "time.output_interval=1e6"]
 
 
 def frame(folder, when):
@@ -93,7 +93,7 @@ def step_growth(bench):
         for count in counts:
             scale = 10 if count == counts[0] else 1  # enough steps to time
             seconds = [bench.best(bench.veriflock, "run", CIRCLE / "scenario.ini", "-o", bench.work / "run",
-                                  *settings(*LATTICE, f"agents.count={count}", "time.output_interval=30",
+                                  *settings(*LATTICE, *ENDLESS, f"agents.count={count}",
                                             f"time.switching={switching}", f"time.max_steps={steps * scale}"),
                                   statuses=(1, 3)).seconds for steps in (few, many)]
             costs.append((seconds[1] - seconds[0]) * 1e6 / ((many - few) * scale * count))

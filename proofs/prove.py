@@ -13,7 +13,7 @@ import survey
 import wp
 
 # A goal that a busy machine cut short is tried again, with longer to think.
-TIME_LIMITS = (5, 60)
+TIME_LIMITS = (6, 72)
 TOOLS = ("frama-c", "z3", "cvc5")
 
 

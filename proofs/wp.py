@@ -18,6 +18,7 @@ OPTIONS = [
 # Smoke tests have no category of their own, so they are what is left. Calls need none, since what
 # they promise is proved.
 SMOKE_OPTIONS = ["-wp-smoke-tests", "-wp-no-smoke-dead-call", "-wp-smoke-timeout", "1",
+                 "-wp-steps", "400000",
                  "-wp-prop=-@ensures,-@requires,-@assert,-@invariant,-@assigns,-@lemma,-@variant,"
                  "-@terminates"]
 

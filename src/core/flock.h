@@ -6,7 +6,7 @@
 #include "spec/links.acsl"
 
 enum {
-    VF_SMALL_FLOCK = 64, /* up to here, trying every pair is as fast as a cell grid */
+    VF_SMALL_FLOCK = 64, /* takes in the paper's 50; the cost is quadratic */
     VF_SMALL_FLOCK_PAIRS = VF_SMALL_FLOCK * VF_SMALL_FLOCK
 };
 

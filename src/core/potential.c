@@ -27,7 +27,7 @@ static double inverse_gap(double a, double b)
 }
 
 /* Every term is positive, so one relative margin covers them all: three roundings in each inverse,
-   one in the sum, one in the margin, and one to spare. That is twice as fast as intervals. */
+   one in the sum, one in the margin, and one to spare. */
 vf_interval vf_potential_between(vf_interval z, vf_poles poles)
 {
     if (!vf_interval_is_bounded(z) || !vf_interval_is_bounded(poles.inner) ||

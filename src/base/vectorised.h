@@ -1,12 +1,26 @@
-/* Marks a loop-heavy function to be compiled once for each vector width, the processor choosing at
-   load time. Lanes are independent and nothing is fused, so every width gives the same bits. */
+/* Loops for the vectoriser. Lanes are independent and nothing is fused unasked, so every vector
+   width gives the same bits. */
 #ifndef VF_BASE_VECTORISED_H
 #define VF_BASE_VECTORISED_H
 
+/* Marks a function to be compiled once for each width, the processor choosing at load time. */
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__)
 #define VF_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define VF_VECTORISED
 #endif
+
+/* For the helpers of such a function, which would otherwise be compiled for the narrowest only. */
+#define VF_INLINE static inline __attribute__((always_inline))
+
+/* A loop over a few lanes, none of which reads what another writes. Use it for anything wider than
+   two doubles: GCC keeps a vector type that is wider than the registers in memory, at up to twenty
+   times the cost. It vectorises the loop first, and then unrolls it into registers. */
+#if defined(__GNUC__) && !defined(__clang__)
+#define VF_LANE_HINTS _Pragma("GCC ivdep") _Pragma("GCC unroll 4")
+#else
+#define VF_LANE_HINTS
+#endif
+#define VF_EACH_LANE(lanes) VF_LANE_HINTS for (int lane = 0; lane < (lanes); lane++)
 
 #endif

@@ -1,12 +1,13 @@
 #include "precise/fixed.h"
 
+#include "base/vectorised.h"
+
 /* Compiled once for each kind of vector unit, the processor choosing at load time. */
 #if defined(__x86_64__) && defined(__GLIBC__)
 #define CLONED __attribute__((target_clones("avx512f", "fma", "default")))
 #else
 #define CLONED
 #endif
-#define INLINE __attribute__((always_inline)) static inline
 
 /* Adding one of these rounds to a multiple of 2^44, or of 2^88. */
 #define ROUNDER 0x1.8p96
@@ -20,22 +21,34 @@ enum { EXACT_PRODUCTS = 250 };
 typedef int32_t header __attribute__((may_alias));
 enum { TOP, LENGTHS, HEADERS_IN_A_DIGIT = sizeof(vf_digit) / sizeof(header) };
 
-INLINE int least(int a, int b)
+VF_INLINE int least(int a, int b)
 {
     return a < b ? a : b;
 }
 
-INLINE int most(int a, int b)
+VF_INLINE int most(int a, int b)
 {
     return a > b ? a : b;
 }
 
-INLINE int header_size(const vf_fixed *fixed)
+VF_INLINE void clear_digit(vf_digit *out)
+{
+    VF_EACH_LANE (VF_LANES)
+        out->in[lane] = 0;
+}
+
+VF_INLINE void copy_digit(vf_digit *out, const vf_digit *digit)
+{
+    VF_EACH_LANE (VF_LANES)
+        out->in[lane] = digit->in[lane];
+}
+
+VF_INLINE int header_size(const vf_fixed *fixed)
 {
     return (LENGTHS + fixed->width + HEADERS_IN_A_DIGIT - 1) / HEADERS_IN_A_DIGIT;
 }
 
-INLINE int top_of(const vf_fixed *fixed, const vf_digit *number)
+VF_INLINE int top_of(const vf_fixed *fixed, const vf_digit *number)
 {
     typedef uint64_t bits __attribute__((may_alias));
     for (int place = 0; place < fixed->width; place++) {
@@ -56,27 +69,30 @@ CLONED int vf_fixed_top(const vf_fixed *fixed, const vf_digit *number)
 CLONED void vf_fixed_zero(const vf_fixed *fixed, vf_digit *out)
 {
     for (int place = 0; place < fixed->width; place++)
-        out[place] = (vf_digit){0};
+        clear_digit(&out[place]);
 }
 
 CLONED void vf_fixed_copy(const vf_fixed *fixed, vf_digit *out, const vf_digit *number)
 {
     for (int place = 0; place < fixed->width; place++)
-        out[place] = number[place];
+        copy_digit(&out[place], &number[place]);
 }
 
 /* a * factor + b * sign. A carry moves one place only, which leaves a digit a little over 2^43. */
-INLINE void combine(vf_fixed *fixed, vf_digit *out, const vf_digit *a, double factor,
-                    const vf_digit *b, double sign)
+VF_INLINE void combine(vf_fixed *fixed, vf_digit *out, const vf_digit *a, double factor,
+                       const vf_digit *b, double sign)
 {
     vf_digit carry = {0};
-    for (int place = fixed->width; place-- > 0;) {
-        const vf_digit sum = sign != 0 ? a[place] * factor + b[place] * sign : a[place] * factor;
-        const vf_digit excess = (sum + ROUNDER) - ROUNDER;
-        out[place] = (sum - excess) + carry;
-        carry = excess * ONE_PLACE_UP;
-    }
-    fixed->lost += carry * carry;
+    for (int place = fixed->width; place-- > 0;)
+        VF_EACH_LANE (VF_LANES) {
+            const double scaled = a[place].in[lane] * factor;
+            const double sum = sign != 0 ? scaled + b[place].in[lane] * sign : scaled;
+            const double excess = (sum + ROUNDER) - ROUNDER;
+            out[place].in[lane] = (sum - excess) + carry.in[lane];
+            carry.in[lane] = excess * ONE_PLACE_UP;
+        }
+    VF_EACH_LANE (VF_LANES)
+        fixed->lost.in[lane] += carry.in[lane] * carry.in[lane];
 }
 
 CLONED void vf_fixed_carry(vf_fixed *fixed, vf_digit *number)
@@ -110,48 +126,51 @@ typedef struct {
 
 /* A fused multiply-add rounds once, so the first gives the product's upper half and the second,
    exactly, the rest. */
-INLINE void add_product(vf_digit *low, vf_digit *high, const vf_digit *a, const vf_digit *b)
+VF_INLINE void add_product(vf_digit *low, vf_digit *high, const vf_digit *a, const vf_digit *b)
 {
-    const vf_digit x = *a, y = *b;
-    vf_digit upper, rest;
-    for (int lane = 0; lane < VF_LANES; lane++)
-        upper[lane] = __builtin_fma(x[lane], y[lane], ROUNDER);
-    upper -= ROUNDER;
-    for (int lane = 0; lane < VF_LANES; lane++)
-        rest[lane] = __builtin_fma(x[lane], y[lane], -upper[lane]);
-    *high += upper;
-    *low += rest;
+    VF_EACH_LANE (VF_LANES) {
+        const double upper = __builtin_fma(a->in[lane], b->in[lane], ROUNDER) - ROUNDER;
+        low->in[lane] += __builtin_fma(a->in[lane], b->in[lane], -upper);
+        high->in[lane] += upper;
+    }
 }
 
-INLINE void spill(column_sum *sum)
+VF_INLINE void spill(column_sum *sum)
 {
-    const vf_digit excess = (sum->low + ROUNDER) - ROUNDER;
-    const vf_digit high_excess = (sum->high + HIGH_ROUNDER) - HIGH_ROUNDER;
-    sum->low -= excess;
-    sum->high = (sum->high - high_excess) + excess;
-    sum->spilt += high_excess * ONE_PLACE_UP;
+    VF_EACH_LANE (VF_LANES) {
+        const double excess = (sum->low.in[lane] + ROUNDER) - ROUNDER;
+        const double high_excess = (sum->high.in[lane] + HIGH_ROUNDER) - HIGH_ROUNDER;
+        sum->low.in[lane] -= excess;
+        sum->high.in[lane] = (sum->high.in[lane] - high_excess) + excess;
+        sum->spilt.in[lane] += high_excess * ONE_PLACE_UP;
+    }
 }
 
-INLINE void close_column(vf_fixed *fixed, vf_digit *out, int column, column_sum *sum)
+VF_INLINE void close_column(vf_fixed *fixed, vf_digit *out, int column, column_sum *sum)
 {
-    const vf_digit total = sum->low + sum->carry, excess = (total + ROUNDER) - ROUNDER;
-    const vf_digit digit = total - excess;
+    vf_digit digit;
+    VF_EACH_LANE (VF_LANES) {
+        const double total = sum->low.in[lane] + sum->carry.in[lane];
+        const double excess = (total + ROUNDER) - ROUNDER;
+        digit.in[lane] = total - excess;
+        sum->carry.in[lane] = (sum->high.in[lane] + excess) * ONE_PLACE_UP;
+        sum->high.in[lane] = sum->spilt.in[lane];
+        sum->low.in[lane] = sum->spilt.in[lane] = 0;
+    }
     if (column < 0)
-        fixed->lost += digit * digit;
+        VF_EACH_LANE (VF_LANES)
+            fixed->lost.in[lane] += digit.in[lane] * digit.in[lane];
     else if (column < fixed->width)
-        out[column] = digit;
-    sum->carry = (sum->high + excess) * ONE_PLACE_UP;
-    sum->high = sum->spilt;
-    sum->low = sum->spilt = (vf_digit){0};
+        copy_digit(&out[column], &digit);
 }
 
 /* Two more columns take up any carry. */
-INLINE void close_product(vf_fixed *fixed, vf_digit *out, int column, column_sum *sum)
+VF_INLINE void close_product(vf_fixed *fixed, vf_digit *out, int column, column_sum *sum)
 {
     close_column(fixed, out, column--, sum);
     close_column(fixed, out, column--, sum);
     for (; column >= 0; column--)
-        out[column] = (vf_digit){0};
+        clear_digit(&out[column]);
 }
 
 CLONED void vf_fixed_mul(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
@@ -186,8 +205,8 @@ CLONED void vf_series_put(const vf_fixed *fixed, vf_digit *series, int order, co
     for (int place = top; place < width; place++) {
         vf_digit *row = rows + place * terms;
         for (int gap = head[LENGTHS + place]; gap < order; gap++)
-            row[gap] = (vf_digit){0};
-        row[order] = term[place];
+            clear_digit(&row[gap]);
+        copy_digit(&row[order], &term[place]);
         head[LENGTHS + place] = order + 1;
     }
 }
@@ -198,14 +217,14 @@ CLONED void vf_series_get(const vf_fixed *fixed, vf_digit *out, const vf_digit *
     const vf_digit *rows = series + header_size(fixed);
     for (int place = 0; place < fixed->width; place++)
         if (order < head[LENGTHS + place])
-            out[place] = rows[place * fixed->terms + order];
+            copy_digit(&out[place], &rows[place * fixed->terms + order]);
         else
-            out[place] = (vf_digit){0};
+            clear_digit(&out[place]);
 }
 
 /* *room counts the products that the column can still take exactly. */
-INLINE void add_dot(column_sum *sum, int *room, const vf_digit *rising, const vf_digit *falling,
-                    int count, double weight)
+VF_INLINE void add_dot(column_sum *sum, int *room, const vf_digit *rising, const vf_digit *falling,
+                       int count, double weight)
 {
     while (count > 0) {
         const int batch = least(count, EXACT_PRODUCTS);
@@ -216,8 +235,10 @@ INLINE void add_dot(column_sum *sum, int *room, const vf_digit *rising, const vf
         vf_digit low = {0}, high = {0};
         for (const vf_digit *end = rising + batch; rising < end; rising++, falling--)
             add_product(&low, &high, rising, falling);
-        sum->low += low * weight;
-        sum->high += high * weight;
+        VF_EACH_LANE (VF_LANES) {
+            sum->low.in[lane] += low.in[lane] * weight;
+            sum->high.in[lane] += high.in[lane] * weight;
+        }
         *room -= batch;
         count -= batch;
     }

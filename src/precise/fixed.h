@@ -19,7 +19,9 @@
 
 enum { VF_LANES = 8, VF_DIGIT_BITS = 44, VF_MAX_WIDTH = 200, VF_MAX_ORDER = 1000 };
 
-typedef double vf_digit __attribute__((vector_size(VF_LANES * sizeof(double)), aligned(8)));
+typedef struct {
+    double in[VF_LANES];
+} vf_digit;
 
 typedef struct {
     int whole, width; /* digits before the point, and in all */

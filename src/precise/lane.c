@@ -24,7 +24,7 @@ bool vf_fixed_overflowed(const vf_fixed *fixed)
 {
     bool any = false;
     for (int lane = 0; lane < VF_LANES; lane++)
-        any |= fixed->lost[lane] != 0;
+        any |= fixed->lost.in[lane] != 0;
     return any;
 }
 
@@ -53,7 +53,7 @@ void vf_lane_from_mpfr(vf_fixed *fixed, vf_digit *out, int lane, mpfr_srcptr val
         mpfr_div_2si(fixed->scratch, value, vf_fixed_last_place(fixed), MPFR_RNDN);
         mpfr_get_z(rest, fixed->scratch, MPFR_RNDN);
     } else {
-        fixed->lost[lane] += !mpfr_zero_p(value);
+        fixed->lost.in[lane] += !mpfr_zero_p(value);
         mpz_set_ui(rest, 0);
     }
     const long sign = mpz_sgn(rest);
@@ -61,7 +61,7 @@ void vf_lane_from_mpfr(vf_fixed *fixed, vf_digit *out, int lane, mpfr_srcptr val
     for (int place = fixed->width; place-- > 0;) {
         const long digit = (long)(mpz_getlimbn(rest, 0) % (mp_limb_t)base) + carry;
         carry = digit > base / 2;
-        out[place][lane] = (double)(sign * (digit - carry * base));
+        out[place].in[lane] = (double)(sign * (digit - carry * base));
         mpz_tdiv_q_2exp(rest, rest, VF_DIGIT_BITS);
     }
 }
@@ -71,13 +71,13 @@ void vf_fixed_from_mpfr(vf_fixed *fixed, vf_digit *out, mpfr_srcptr value)
     vf_lane_from_mpfr(fixed, out, 0, value);
     for (int place = 0; place < fixed->width; place++)
         for (int lane = 1; lane < VF_LANES; lane++)
-            out[place][lane] = out[place][0];
+            out[place].in[lane] = out[place].in[0];
 }
 
 static int leading_place(const vf_fixed *fixed, const vf_digit *number, int lane)
 {
     int place = 0;
-    while (place < fixed->width && number[place][lane] == 0)
+    while (place < fixed->width && number[place].in[lane] == 0)
         place++;
     return place;
 }
@@ -87,7 +87,7 @@ void vf_lane_to_mpfr(vf_fixed *fixed, mpfr_ptr out, const vf_digit *number, int 
     mpz_ptr sum = fixed->integer;
     mpz_set_ui(sum, 0);
     for (int place = leading_place(fixed, number, lane); place < fixed->width; place++) {
-        const long digit = (long)number[place][lane];
+        const long digit = (long)number[place].in[lane];
         mpz_mul_2exp(sum, sum, VF_DIGIT_BITS);
         (digit < 0 ? mpz_sub_ui : mpz_add_ui)(sum, sum, (unsigned long)labs(digit));
     }
@@ -99,7 +99,7 @@ double vf_lane_to_double(const vf_fixed *fixed, const vf_digit *number, int lane
     const int top = leading_place(fixed, number, lane);
     double sum = 0;
     for (int place = top + 3 < fixed->width ? top + 3 : fixed->width; place-- > top;)
-        sum = sum * 0x1p-44 + number[place][lane];
+        sum = sum * 0x1p-44 + number[place].in[lane];
     return top == fixed->width ? 0 : ldexp(sum, (fixed->whole - 1 - top) * VF_DIGIT_BITS);
 }
 
@@ -108,6 +108,6 @@ int vf_lane_magnitude(const vf_fixed *fixed, const vf_digit *number, int lane)
     const int top = leading_place(fixed, number, lane);
     if (top == fixed->width)
         return vf_fixed_last_place(fixed);
-    const unsigned long long size = (unsigned long long)labs((long)number[top][lane]);
+    const unsigned long long size = (unsigned long long)labs((long)number[top].in[lane]);
     return (fixed->whole - 1 - top) * VF_DIGIT_BITS + 64 - __builtin_clzll(size);
 }

@@ -97,7 +97,7 @@ static void add_term(const vf_taylor *taylor, vf_digit *sum, int index, int orde
     vf_digit term[VF_MAX_WIDTH];
     vf_series_get(fixed, term, vf_taylor_series(taylor, index / VF_LANES), order);
     for (int place = 0; place < fixed->width; place++)
-        sum[place][0] += sign * term[place][index % VF_LANES];
+        sum[place].in[0] += sign * term[place].in[index % VF_LANES];
 }
 
 /* Feeds one order of the agents' gaps to the formula, and returns the magnitude of the widest. */

@@ -33,7 +33,7 @@ static void load_term(vf_window *window, int pack, int order, vf_digit *term)
     vf_series_get(fixed, origin, vf_taylor_series(window->taylor, 0), 0);
     for (int lane = 0; lane < VF_LANES && pack * VF_LANES + lane < window->coordinates; lane++)
         for (int place = 0; place < fixed->width; place++)
-            term[place][lane] -= origin[place][(pack * VF_LANES + lane) % window->dimension];
+            term[place].in[lane] -= origin[place].in[(pack * VF_LANES + lane) % window->dimension];
     vf_fixed_carry(fixed, term);
 }
 

@@ -11,8 +11,6 @@
 /* Arcs are taken a cache-sized chunk at a time: gather, the law's vectorised loop, scatter. */
 enum { CHUNK = 256 };
 
-#define INLINE static inline __attribute__((always_inline))
-
 /* Two coordinates in one register; the compiler would not pair them in a scatter by itself. */
 typedef double xy
     __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double)), may_alias));
@@ -107,8 +105,8 @@ void vf_field_anchor(vf_field *field)
 }
 
 /* Fills in the vectors and terms of the arcs from `first` towards `end`, and returns how many. */
-INLINE size_t load(const vf_field *field, size_t dimension, const double *restrict offsets,
-                   size_t first, size_t end, chunk *restrict arcs)
+VF_INLINE size_t load(const vf_field *field, size_t dimension, const double *restrict offsets,
+                      size_t first, size_t end, chunk *restrict arcs)
 {
     const size_t count = end - first < CHUNK ? end - first : CHUNK;
     const int32_t *from = field->from + first, *to = field->to + first;
@@ -131,9 +129,9 @@ INLINE size_t load(const vf_field *field, size_t dimension, const double *restri
 }
 
 /* Returns the power that alignment dissipates. */
-INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutual,
-                             const double *offsets, const double *restrict velocities,
-                             double *restrict accelerations)
+VF_INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mutual,
+                                const double *offsets, const double *restrict velocities,
+                                double *restrict accelerations)
 {
     xy plane_power = {0, 0};
     double height_power = 0;

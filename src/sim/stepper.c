@@ -9,15 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LANES = 8, SUMS = 4, ARRAYS = STAGES + SUMS + 3 };
-
-/* Every array is padded with zeros to a whole number of these. */
-typedef double block __attribute__((vector_size(LANES * sizeof(double)), may_alias));
-
-static size_t blocks_for(size_t size)
-{
-    return (size + LANES - 1) / LANES;
-}
+enum { LANES = 16, SUMS = 4, ARRAYS = STAGES + SUMS + 3 };
 
 vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf_rate rate_of,
                           void *context, vf_error *error)
@@ -27,9 +19,9 @@ vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf
                             .size = size,
                             .controlled = size,
                             .tolerance = tolerance};
-    size_t stride = blocks_for(size) * LANES;
+    size_t stride = (size + LANES - 1) / LANES * LANES; /* padded with zeros */
     double *memory = stepper->memory =
-        aligned_alloc(sizeof(block), ARRAYS * stride * sizeof *memory);
+        aligned_alloc(LANES * sizeof *memory, ARRAYS * stride * sizeof *memory);
     if (!memory)
         return VF_NO_MEMORY(error);
     memset(memory, 0, ARRAYS * stride * sizeof *memory);
@@ -71,21 +63,26 @@ static void swap(double **a, double **b)
 VF_VECTORISED static void combine(double *out, const double *base, double step,
                                   const double *weights, double *const *stages, size_t size)
 {
-    const block *terms[STAGES];
+    const double *terms[STAGES];
     double factors[STAGES];
     size_t count = 0;
     for (size_t k = 0; k < STAGES; k++)
         if (weights[k] != 0) {
-            terms[count] = (const block *)stages[k];
+            terms[count] = stages[k];
             factors[count++] = weights[k] * step;
         }
-    for (size_t at = 0; at < blocks_for(size); at++) {
-        block sum = {0};
+    for (size_t at = 0; at < size; at += LANES) {
+        double sum[LANES];
+        VF_EACH_LANE (LANES)
+            sum[lane] = 0;
         for (size_t k = 0; k < count; k++)
-            sum += factors[k] * terms[k][at];
+            VF_EACH_LANE (LANES)
+                sum[lane] += factors[k] * (terms[k] + at)[lane];
         if (base)
-            sum += ((const block *)base)[at];
-        ((block *)out)[at] = sum;
+            VF_EACH_LANE (LANES)
+                sum[lane] += (base + at)[lane];
+        VF_EACH_LANE (LANES)
+            (out + at)[lane] = sum[lane];
     }
 }
 

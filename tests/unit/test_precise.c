@@ -26,8 +26,8 @@ static void draw(const vf_fixed *fixed, uint64_t *seed, vf_digit *number, int to
     vf_fixed_zero(fixed, number);
     for (int place = top; place < fixed->width; place++)
         for (int lane = 0; lane < VF_LANES; lane++)
-            number[place][lane] = lane < 2 ? (lane ? -0x1p43 : 0x1p43 - 1)
-                                           : (double)(random_bits(seed) >> 20) - 0x1p43;
+            number[place].in[lane] = lane < 2 ? (lane ? -0x1p43 : 0x1p43 - 1)
+                                              : (double)(random_bits(seed) >> 20) - 0x1p43;
 }
 
 static const struct {

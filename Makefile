@@ -141,9 +141,12 @@ lint-scripts: | $(SETUP)
 
 lint-js fuzzer: | $(SETUP)
 
+# The analyser's budget for one function. Its own default, 225000, takes three times as long.
+TIDY_NODES ?= 75000
+
 tidy/%: FORCE | $(SETUP)
 	@said=$$(clang-tidy --quiet $* -- $(if $(filter %.cpp,$*),$(PEER_LANGUAGE),$(LANGUAGE)) \
-	  -Itests/support 2>&1) || { echo "$$said"; exit 1; }
+	  -Itests/support -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) 2>&1) || { echo "$$said"; exit 1; }
 
 format: ## apply clang-format
 	clang-format -i $(C_FILES)

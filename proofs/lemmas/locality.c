@@ -24,7 +24,7 @@ void is_local(vf_point a, vf_point b, const vf_point *q, int32_t m, const vf_poi
          (in_both_cells(a, b, q, m, x, y) <==> in_both_cells(a, b, p, n, x, y)); @/
 }
 
-void neighbours_in_range(vf_point a, const vf_point *p, int32_t n, double r) {}
+void neighbours_in_range(const vf_point *p, int32_t n, double r) {}
 
 void is_symmetric(vf_point a, vf_point b, vf_point3 u, vf_point3 v, const vf_point *p, int32_t n,
                   double r)

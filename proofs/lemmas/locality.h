@@ -13,8 +13,8 @@ void is_local(vf_point a, vf_point b, const vf_point *q, int32_t m, const vf_poi
               double r);
 
 /@ assigns \nothing;
-   ensures \forall vf_point b; limited_delaunay(a, b, p, n, r) ==> distance2(a, b) <= sq(r); @/
-void neighbours_in_range(vf_point a, const vf_point *p, int32_t n, double r);
+   ensures \forall vf_point a, b; limited_delaunay(a, b, p, n, r) ==> distance2(a, b) <= sq(r); @/
+void neighbours_in_range(const vf_point *p, int32_t n, double r);
 
 /@ assigns \nothing;
    ensures limited_delaunay(a, b, p, n, r) <==> limited_delaunay(b, a, p, n, r);

@@ -17,10 +17,11 @@
    two doubles: GCC keeps a vector type that is wider than the registers in memory, at up to twenty
    times the cost. It vectorises the loop first, and then unrolls it into registers. */
 #if defined(__GNUC__) && !defined(__clang__)
-#define VF_LANE_HINTS _Pragma("GCC ivdep") _Pragma("GCC unroll 4")
+#define VF_PRAGMA(text) _Pragma(#text)
+#define VF_LANE_HINTS(lanes) VF_PRAGMA(GCC ivdep) VF_PRAGMA(GCC unroll(lanes) / 2)
 #else
-#define VF_LANE_HINTS
+#define VF_LANE_HINTS(lanes)
 #endif
-#define VF_EACH_LANE(lanes) VF_LANE_HINTS for (int lane = 0; lane < (lanes); lane++)
+#define VF_EACH_LANE(lanes) VF_LANE_HINTS(lanes) for (int lane = 0; lane < (lanes); lane++)
 
 #endif

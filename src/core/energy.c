@@ -1,14 +1,8 @@
 #include "core/energy.h"
 
+#include "core/kinetic.h"
 #include "core/potential.h"
-
-/*@ requires 0 <= agent && holds_vectors(vectors, dimension, agent + 1) && 0 <= axis < dimension;
-    assigns \nothing;
-    ensures \result == part(vectors, dimension, agent, axis); */
-static double coordinate(const double *vectors, int dimension, int32_t agent, int axis)
-{
-    return vectors[dimension == 3 ? 3 * agent + axis : 2 * agent + axis];
-}
+#include "core/rounded.h"
 
 /*@ requires 0 <= link.i < link.j && holds_vectors(positions, dimension, link.j + 1);
     requires 0 <= axis < dimension;
@@ -16,8 +10,8 @@ static double coordinate(const double *vectors, int dimension, int32_t agent, in
     ensures term(\result) == sq(offset(positions, dimension, link, axis)); */
 static vf_term squared_offset(const double *positions, int dimension, vf_edge link, int axis)
 {
-    double a = coordinate(positions, dimension, link.i, axis);
-    double b = coordinate(positions, dimension, link.j, axis);
+    double a = vf_coordinate(positions, dimension, link.i, axis);
+    double b = vf_coordinate(positions, dimension, link.j, axis);
     vf_term square = {a, b, a, b};
     //@ assert term(square) == sq(a - b);
     return square;
@@ -43,81 +37,65 @@ static vf_interval squared_length(const double *positions, int dimension, vf_edg
 vf_interval vf_link_potential(int dimension, const double *positions, vf_edge link, double range,
                               double shell)
 {
-    return vf_potential_between(squared_length(positions, dimension, link),
-                                vf_poles_of(range, shell));
+    vf_poles poles = vf_poles_of(range, shell);
+    vf_interval z = squared_length(positions, dimension, link);
+    if (!vf_poles_are_bounded(poles) || !vf_is_clear_of_poles(z, poles))
+        return vf_interval_unbounded();
+    return vf_potential_between(z, poles);
 }
 
-/*@ requires holds_vectors(velocities, dimension, count) && 0 <= axis < dimension;
+/* Nothing here is negative, so a factor on each end covers the rounding. */
+/*@ requires is_positive(sum, 0, 0x1p436) && is_positive(term, 0x1p-503, 0x1p403);
     assigns \nothing;
-    ensures encloses(\result, mean(velocities, dimension, count, axis)); */
-static vf_interval mean_velocity(int dimension, int32_t count, const double *velocities, int axis)
+    ensures \is_finite(\result.lo) && 0 <= \result.lo;
+    ensures \is_finite(\result.hi) && \result.hi <= sum.hi + 0x1p404;
+    ensures \result.lo <= sum.lo + term.lo && \result.hi >= sum.hi + term.hi; */
+static vf_interval add_positive(vf_interval sum, vf_interval term)
 {
-    vf_interval sum = vf_interval_of(0);
-    /*@ loop invariant 0 <= i <= count && encloses(sum, total(velocities, dimension, i, axis));
-        loop assigns i, sum;
-        loop variant count - i; */
-    for (int32_t i = 0; i < count; i++)
-        sum = vf_interval_add(sum, vf_interval_of(coordinate(velocities, dimension, i, axis)));
-    return vf_interval_div(sum, vf_interval_whole(count));
+    vf_interval next = {vf_times(vf_plus(sum.lo, term.lo), 0x1.ffffffffffffdp-1),
+                        vf_times(vf_plus(sum.hi, term.hi), 0x1.0000000000002p0)};
+    return next;
 }
 
-/*@ requires holds_vectors(velocities, dimension, count) && 0 <= axis < dimension;
+/*@ requires holds_vectors(positions, dimension, count);
+    requires 0 <= link_count && \valid_read(links + (0 .. link_count - 1));
+    requires pairs_of(links, link_count, count);
     assigns \nothing;
-    ensures encloses(\result, variation(velocities, dimension, count, axis)); */
-static vf_interval velocity_variation(int dimension, int32_t count, const double *velocities,
-                                      int axis)
+    ensures encloses(\result, potential(positions, dimension, links, link_count, range, shell));
+    ensures is_bounded(\result) ==>
+      links_between_poles(positions, dimension, links, link_count, range, shell); */
+static vf_interval links_potential(int dimension, int32_t count, const double *positions,
+                                   const vf_edge *links, int32_t link_count, double range,
+                                   double shell)
 {
-    vf_interval centre = mean_velocity(dimension, count, velocities, axis), sum = vf_interval_of(0);
-    /*@ loop invariant 0 <= i <= count;
-        loop invariant encloses(sum,
-          scatter(velocities, dimension, i, axis, mean(velocities, dimension, count, axis)));
-        loop assigns i, sum;
-        loop variant count - i; */
-    for (int32_t i = 0; i < count; i++) {
-        vf_interval own =
-            vf_interval_sub(vf_interval_of(coordinate(velocities, dimension, i, axis)), centre);
-        sum = vf_interval_add(sum, vf_interval_square(own));
+    (void)count; /* only the contract needs it */
+    vf_poles poles = vf_poles_of(range, shell);
+    if (!vf_poles_are_bounded(poles))
+        return vf_interval_unbounded();
+    vf_interval sum = {0, 0};
+    /*@ loop invariant 0 <= k <= link_count && is_positive(sum, 0, k * 0x1p404);
+        loop invariant sum.lo <= potential(positions, dimension, links, k, range, shell) <= sum.hi;
+        loop invariant links_between_poles(positions, dimension, links, k, range, shell);
+        loop assigns k, sum;
+        loop variant link_count - k; */
+    for (int32_t k = 0; k < link_count; k++) {
+        vf_interval z = squared_length(positions, dimension, links[k]);
+        if (!vf_is_clear_of_poles(z, poles))
+            return vf_interval_unbounded();
+        vf_interval term = vf_potential_between(z, poles);
+        //@ assert encloses(term, psi(length2(positions, dimension, links[k]), range, shell));
+        sum = add_positive(sum, term);
     }
     return sum;
-}
-
-/*@ ghost
-/@ requires 0 <= n;
-   assigns \nothing;
-   ensures variation(p, 2, n, 2) == 0; @/
-static void plane_has_no_height(const double *p, int32_t n)
-{
-    /@ loop invariant 0 <= i <= n && total(p, 2, i, 2) == 0 && scatter(p, 2, i, 2, 0.0) == 0;
-       loop assigns i;
-       loop variant n - i; @/
-    for (int32_t i = 0; i < n; i++) {}
-}
-*/
-
-VF_FLAT vf_interval vf_kinetic_energy(int dimension, int32_t count, const double *velocities)
-{
-    vf_interval sum = vf_interval_add(velocity_variation(dimension, count, velocities, 0),
-                                      velocity_variation(dimension, count, velocities, 1));
-    //@ ghost plane_has_no_height(velocities, count);
-    if (dimension == 3)
-        sum = vf_interval_add(sum, velocity_variation(dimension, count, velocities, 2));
-    return vf_interval_mul(sum, vf_interval_of(0.5));
 }
 
 VF_FLAT vf_interval vf_energy(int dimension, int32_t count, const double *positions,
                               const double *velocities, const vf_edge *links, int32_t link_count,
                               double range, double shell)
 {
-    vf_poles poles = vf_poles_of(range, shell);
-    vf_interval sum = vf_interval_of(0);
-    /*@ loop invariant 0 <= k <= link_count;
-        loop invariant encloses(sum, potential(positions, dimension, links, k, range, shell));
-        loop invariant is_bounded(sum) ==>
-          links_between_poles(positions, dimension, links, k, range, shell);
-        loop assigns k, sum;
-        loop variant link_count - k; */
-    for (int32_t k = 0; k < link_count; k++)
-        sum = vf_interval_add(
-            sum, vf_potential_between(squared_length(positions, dimension, links[k]), poles));
-    return vf_interval_add(sum, vf_kinetic_energy(dimension, count, velocities));
+    /* A constant dimension gives each case its own loop. */
+    vf_interval in_links =
+        dimension == 2 ? links_potential(2, count, positions, links, link_count, range, shell)
+                       : links_potential(3, count, positions, links, link_count, range, shell);
+    return vf_interval_add(in_links, vf_kinetic_energy(dimension, count, velocities));
 }

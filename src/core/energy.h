@@ -3,12 +3,7 @@
 #define VF_CORE_ENERGY_H
 
 #include "core/interval.h"
-#include "spec/energy.acsl"
-
-/*@ predicate holds_vectors{L}(double *v, integer dim, integer n) = 1 <= n <= INT32_MAX / 3 &&
-      ((dim == 2 && \valid_read(v + (0 .. 2 * n - 1))) ||
-       (dim == 3 && \valid_read(v + (0 .. 3 * n - 1))));
-*/
+#include "core/vectors.h"
 
 /*@ requires 0 <= link.i < link.j && holds_vectors(positions, dimension, link.j + 1);
     assigns \nothing;
@@ -16,11 +11,6 @@
     ensures is_bounded(\result) ==> between_poles(length2(positions, dimension, link), range, shell); */
 vf_interval vf_link_potential(int dimension, const double *positions, vf_edge link, double range,
                               double shell);
-
-/*@ requires holds_vectors(velocities, dimension, count);
-    assigns \nothing;
-    ensures encloses(\result, kinetic(velocities, dimension, count)); */
-vf_interval vf_kinetic_energy(int dimension, int32_t count, const double *velocities);
 
 /*@ requires holds_vectors(positions, dimension, count) && holds_vectors(velocities, dimension, count);
     requires 0 <= link_count && \valid_read(links + (0 .. link_count - 1));

@@ -32,6 +32,7 @@ bool vf_has_pair(vf_pair_list list, vf_edge pair);
 
 /*@ requires 0 <= count && \valid(pairs + (0 .. count));
     assigns pairs[count];
+    ensures is_pair(pairs[count], i, j);
     ensures \forall integer u, v;
       listed(pairs, count + 1, u, v) <==> \old(listed(pairs, count, u, v)) || (u == i && v == j); */
 void vf_append_pair(vf_edge *pairs, int32_t count, int32_t i, int32_t j);

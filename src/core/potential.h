@@ -12,6 +12,14 @@ typedef struct {
 
 /*@ predicate encloses_poles(vf_poles poles, real r, real a) =
       encloses(poles.inner, sq(2 * a)) && encloses(poles.outer, sq(r));
+
+    predicate is_proper(vf_interval a) = is_bounded(a) && (real)a.lo <= (real)a.hi;
+
+    predicate is_clear(vf_interval z, vf_poles poles) =
+      is_bounded(z) && z.lo - poles.inner.hi >= 0x1p-399 && poles.outer.lo - z.hi >= 0x1p-399;
+
+    predicate is_positive(vf_interval a, real least, real most) =
+      \is_finite(a.lo) && \is_finite(a.hi) && least <= a.lo <= most && least <= a.hi <= most;
 */
 
 /*@ assigns \nothing;
@@ -19,8 +27,19 @@ typedef struct {
 vf_poles vf_poles_of(double range, double shell);
 
 /*@ assigns \nothing;
+    ensures \result <==> is_bounded(poles.inner) && is_bounded(poles.outer); */
+bool vf_poles_are_bounded(vf_poles poles);
+
+/*@ requires is_bounded(poles.inner) && is_bounded(poles.outer);
+    assigns \nothing;
+    ensures \result ==> is_clear(z, poles); */
+bool vf_is_clear_of_poles(vf_interval z, vf_poles poles);
+
+/*@ requires is_proper(z) && is_proper(poles.inner) && is_proper(poles.outer) && is_clear(z, poles);
+    assigns \nothing;
+    ensures is_positive(\result, 0x1p-503, 0x1p403);
     ensures \forall real x, r, a; encloses(z, x) && encloses_poles(poles, r, a) ==>
-      encloses(\result, psi(x, r, a)) && (is_bounded(\result) ==> between_poles(x, r, a)); */
+      encloses(\result, psi(x, r, a)) && between_poles(x, r, a); */
 vf_interval vf_potential_between(vf_interval z, vf_poles poles);
 
 #endif

@@ -48,3 +48,25 @@ bool vf_may_reach(vf_point a, vf_point b, double reach)
 {
     return !vf_below(reach, vf_plus(square_at_most(a.x, b.x), square_at_most(a.y, b.y)));
 }
+
+double vf_distance2_at_least(vf_point a, vf_point b)
+{
+    double rough = vf_plus(square_at_most(a.x, b.x), square_at_most(a.y, b.y));
+    return vf_minus(vf_times(rough, 0x1.ffffffffffff0p-1), 0x1p-880);
+}
+
+double vf_half_square_at_least(double range)
+{
+    //@ assert sq(range - 0.0) == sq(range) && sq(range) >= 0;
+    return vf_minus(vf_times(square_at_most(range, 0), 0x1.ffffffffffff0p-2), 0x1p-880);
+}
+
+bool vf_is_surely_within(vf_point a, vf_point b, double some, double more)
+{
+    vf_form gap = {{a.x, b.x, a.x, b.x}, {a.y, b.y, a.y, b.y}};
+    //@ assert form(gap) == distance2(a, b) && distance2(a, b) >= 0;
+    if (!vf_is_tame(gap))
+        return false;
+    vf_estimate z = vf_estimate_form(gap);
+    return vf_below(vf_times(z.size, 0x1.04p0), vf_plus(some, more));
+}

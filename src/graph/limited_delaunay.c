@@ -1,6 +1,7 @@
 /* The limited-Delaunay graph. The core decides every pair; what is left to the search is to hand it
    the agents that matter, and the theorem `is_local` says that those within range are enough. */
 #include "core/flock.h"
+#include "core/gather.h"
 #include "core/neighbours.h"
 #include "graph/delaunay.h"
 #include "graph/workspace.h"

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "core/predicates.h"
+#include "core/reach.h"
 #include "laws/model.h"
 #include "laws/vector.h"
 
@@ -72,6 +73,7 @@ static vf_status classify(vf_links *links, const vf_model *model, const double *
 {
     VF_TRY(reserve_masks(links, error));
     const bool by_radius = model->linking == VF_LINKS_BY_RADIUS;
+    const double contact_reach = vf_squared_reach(2 * model->shell);
     size_t kept = 0;
     for (size_t k = 0; k < links->pairs.count; k++) {
         vf_edge pair = links->pairs.at[k];
@@ -80,8 +82,11 @@ static vf_status classify(vf_links *links, const vf_model *model, const double *
         uint8_t from_i = by_radius ? vf_model_inside(model, (size_t)pair.i, a, b) : 0;
         uint8_t from_j = model->mutual ? from_i : vf_model_inside(model, (size_t)pair.j, b, a);
         /* The potential does not exist inside the shell, which only an unlinked pair can enter. */
-        bool impossible =
-            by_radius ? !from_i && !from_j : model->walled && vf_model_touching(model, a, b);
+        bool impossible = by_radius ? !from_i && !from_j
+                                    : model->walled &&
+                                          vf_may_reach((vf_point){a[0], a[1]},
+                                                       (vf_point){b[0], b[1]}, contact_reach) &&
+                                          vf_model_touching(model, a, b);
         if (impossible && prune)
             continue;
         if (impossible && by_radius) {

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "core/energy.h"
+#include "core/kinetic.h"
 #include "laws/law.h"
 #include "laws/potential.h"
 #include "laws/vector.h"
@@ -185,12 +186,14 @@ vf_interval vf_model_energy(const vf_model *model, double time, const double *po
                             const double *velocities, const vf_links *links)
 {
     const int32_t count = (int32_t)model->count;
-    size_t size = model->count * (size_t)model->dimension;
-    if (count == 0 || !vf_all_finite(positions, size) || !vf_all_finite(velocities, size))
+    if (count == 0)
         return vf_interval_unbounded();
-    if (model->walled)
+    if (model->walled) /* the core takes any doubles here, NaN included */
         return vf_energy(model->dimension, count, positions, velocities, links->pairs.at,
                          (int32_t)links->pairs.count, model->range, model->shell);
+    const size_t size = model->count * (size_t)model->dimension;
+    if (!vf_all_finite(positions, size) || !vf_all_finite(velocities, size))
+        return vf_interval_unbounded();
     vf_interval sum = model->law->agents_energy
                           ? model->law->agents_energy(model, (vf_agent_span){time, 0, model->count,
                                                                              positions, velocities})

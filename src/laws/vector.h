@@ -29,7 +29,7 @@ static inline double vf_squared_gap(int dimension, const double *a, const double
 /* The precondition of everything in the core. */
 static inline bool vf_all_finite(const double *values, size_t count)
 {
-    int unfit = 0;
+    int64_t unfit = 0; /* as wide as a double, which suits the vectoriser */
     for (size_t k = 0; k < count; k++)
         unfit |= !(fabs(values[k]) <= DBL_MAX);
     return !unfit;

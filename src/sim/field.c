@@ -97,11 +97,16 @@ vf_status vf_field_link(vf_field *field, const vf_links *links, vf_error *error)
 
 void vf_field_anchor(vf_field *field)
 {
-    const int dimension = field->model->dimension;
+    const size_t dimension = (size_t)field->model->dimension, count = field->count;
+    const int32_t *from = field->from, *to = field->to;
+    const double *anchors = field->anchors;
     double *base = field->base;
-    for (size_t k = 0; k < field->count; k++)
-        for (int axis = 0; axis < dimension; axis++)
-            *base++ = field->anchors[field->to[k] + axis] - field->anchors[field->from[k] + axis];
+    for (size_t k = 0; k < count; k++, base += dimension) {
+        const double *a = anchors + from[k], *b = anchors + to[k];
+        *(xy *)base = *(const xy *)b - *(const xy *)a;
+        if (dimension == 3)
+            base[2] = b[2] - a[2];
+    }
 }
 
 /* Fills in the vectors and terms of the arcs from `first` towards `end`, and returns how many. */
@@ -111,10 +116,13 @@ VF_INLINE size_t load(const vf_field *field, size_t dimension, const double *res
     const size_t count = end - first < CHUNK ? end - first : CHUNK;
     const int32_t *from = field->from + first, *to = field->to + first;
     const double *base = field->base + dimension * first;
+#pragma GCC unroll 4
     for (size_t k = 0; k < count; k++) {
         const double *a = offsets + from[k], *b = offsets + to[k];
-        for (size_t axis = 0; axis < dimension; axis++)
-            arcs->vector[dimension * k + axis] = base[dimension * k + axis] + (b[axis] - a[axis]);
+        double *vector = &arcs->vector[dimension * k];
+        *(xy *)vector = *(const xy *)&base[dimension * k] + (*(const xy *)b - *(const xy *)a);
+        if (dimension == 3)
+            vector[2] = base[dimension * k + 2] + (b[2] - a[2]);
     }
     for (size_t k = 0; k < count; k++) {
         const double *vector = &arcs->vector[dimension * k];
@@ -140,6 +148,7 @@ VF_INLINE double add_pair_terms(const vf_field *field, size_t dimension, bool mu
     for (size_t first = mutual ? 0 : field->mutual_count; first < end; first += CHUNK) {
         size_t count = load(field, dimension, offsets, first, end, &arcs);
         const int32_t *from = field->from + first, *to = field->to + first;
+#pragma GCC unroll 4
         for (size_t k = 0; k < count; k++) {
             size_t i = (size_t)from[k], j = (size_t)to[k];
             const double *vector = &arcs.vector[dimension * k];

@@ -35,7 +35,8 @@ struct vf_flow {
     vf_events events;
     vf_chatter *chatter;
     vf_contacts contacts;
-    double clearance; /* infinite unless contacts are watched */
+    double clearance;  /* infinite unless contacts are watched */
+    bool stayed_clear; /* they are, and the last step was too short for one */
 
     due_switch due;
     bool unsettled; /* the links were given, and may not fit the positions */
@@ -167,8 +168,11 @@ static bool trace_path(vf_flow *flow)
 static bool vet_step(vf_flow *flow)
 {
     vf_stepper *stepper = &flow->stepper;
+    flow->stayed_clear =
+        isfinite(flow->clearance) && flow->clearance > vf_contacts_reach(flow->model, stepper);
     /* Stages see a pole only if one lands in it, and a fast pair can pass between two. */
-    if (flow->model->walled && vf_field_tunnels(&flow->field, stepper->start_state, stepper->state))
+    if (flow->model->walled && !flow->stayed_clear &&
+        vf_field_tunnels(&flow->field, stepper->start_state, stepper->state))
         return false;
     /* A longer stride would bring too many pairs into the search. */
     return !flow->locates_events ||
@@ -199,10 +203,10 @@ void vf_flow_watch_contacts(vf_flow *flow, double clearance)
 static vf_status stop_at_contact(vf_flow *flow, vf_error *error)
 {
     vf_stepper *stepper = &flow->stepper;
-    const double clearance = flow->clearance, end = stepper->time;
+    const double end = stepper->time;
+    const bool may_touch = isfinite(flow->clearance) && !flow->stayed_clear;
     flow->clearance = INFINITY;
-    if (isinf(clearance) || clearance > vf_contacts_reach(flow->model, stepper) ||
-        !(flow->locates_events || trace_path(flow)))
+    if (!may_touch || !(flow->locates_events || trace_path(flow)))
         return VF_OK;
     double fraction;
     VF_TRY(vf_contacts_find(&flow->contacts, flow->model, flow->search, &flow->links, &flow->motion,

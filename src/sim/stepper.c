@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LANES = 16, SUMS = 4, ARRAYS = STAGES + SUMS + 3 };
+enum { LANES = 32, SUMS = 4, ARRAYS = STAGES + SUMS + 3 };
 
 vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf_rate rate_of,
                           void *context, vf_error *error)

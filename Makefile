@@ -12,10 +12,10 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 LANGUAGE := -std=c11 -D_GNU_SOURCE -Isrc -I. -I$(BUILD)/generated
 # The proofs assume one rounding an operation, so these come last and override CFLAGS.
 ARITHMETIC := -ffp-contract=off -fno-fast-math -fno-math-errno
-# GCC vectorises few loops at -O2 unless it is asked to weigh the cost, and it turns a loop over a few
-# lanes into a slow memset or memcpy unless it is told not to.
+# At -O2, GCC vectorises few loops unless it is asked to weigh the cost, leaves constant tests inside
+# them, and turns one over a few lanes into a slow memset or memcpy.
 VECTORISE := $(if $(findstring clang,$(shell $(CC) --version 2>/dev/null)),,\
-  -fvect-cost-model=dynamic -fno-trapping-math -fno-tree-loop-distribute-patterns)
+  -fvect-cost-model=dynamic -fno-trapping-math -funswitch-loops -fno-tree-loop-distribute-patterns)
 COMPILE = $(CC) $(LANGUAGE) $(VECTORISE) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) -MMD -MP
 LIBRARIES := -lmpfr -lgmp -ljansson -linih -lm
 

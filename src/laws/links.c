@@ -2,7 +2,6 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "core/predicates.h"
-#include "core/reach.h"
 #include "laws/model.h"
 #include "laws/vector.h"
 
@@ -24,6 +23,10 @@ uint8_t vf_model_inside(const vf_model *model, size_t agent, const double *posit
 
 bool vf_model_touching(const vf_model *model, const double *position, const double *other)
 {
+    /* Rounding cannot carry a difference past a double, and nearly every pair ends here. */
+    if (fabs(position[0] - other[0]) > 2 * model->shell ||
+        fabs(position[1] - other[1]) > 2 * model->shell)
+        return false;
     return vf_compare_distance(vf_in_space(model->dimension, position),
                                vf_in_space(model->dimension, other), model->shell,
                                -model->shell) <= 0;
@@ -73,7 +76,6 @@ static vf_status classify(vf_links *links, const vf_model *model, const double *
 {
     VF_TRY(reserve_masks(links, error));
     const bool by_radius = model->linking == VF_LINKS_BY_RADIUS;
-    const double contact_reach = vf_squared_reach(2 * model->shell);
     size_t kept = 0;
     for (size_t k = 0; k < links->pairs.count; k++) {
         vf_edge pair = links->pairs.at[k];
@@ -82,11 +84,8 @@ static vf_status classify(vf_links *links, const vf_model *model, const double *
         uint8_t from_i = by_radius ? vf_model_inside(model, (size_t)pair.i, a, b) : 0;
         uint8_t from_j = model->mutual ? from_i : vf_model_inside(model, (size_t)pair.j, b, a);
         /* The potential does not exist inside the shell, which only an unlinked pair can enter. */
-        bool impossible = by_radius ? !from_i && !from_j
-                                    : model->walled &&
-                                          vf_may_reach((vf_point){a[0], a[1]},
-                                                       (vf_point){b[0], b[1]}, contact_reach) &&
-                                          vf_model_touching(model, a, b);
+        bool impossible =
+            by_radius ? !from_i && !from_j : model->walled && vf_model_touching(model, a, b);
         if (impossible && prune)
             continue;
         if (impossible && by_radius) {

@@ -10,17 +10,21 @@
 
 vf_scales vf_scales_of(const vf_model *model, const vf_flow_state *state)
 {
-    vf_scales scales = {0};
-    vf_model_centre(model, state->velocities, scales.centre_velocity);
-    const double *position = state->positions, *velocity = state->velocities;
-    for (size_t i = 0; i < model->count; i++)
-        for (int axis = 0; axis < model->dimension; axis++, position++, velocity++) {
-            scales.farthest = fabs(*position) > scales.farthest ? fabs(*position) : scales.farthest;
-            scales.fastest = fabs(*velocity) > scales.fastest ? fabs(*velocity) : scales.fastest;
-            scales.kinetic_strain += model->masses[i] * (1 + fabs(*velocity)) *
-                                     fabs(*velocity - scales.centre_velocity[axis]);
+    const size_t dimension = (size_t)model->dimension;
+    double centre[3], farthest = 0, fastest = 0, strain = 0;
+    vf_model_centre(model, state->velocities, centre);
+    for (size_t axis = 0; axis < dimension; axis++)
+        for (size_t i = 0; i < model->count; i++) {
+            const double reach = fabs(state->positions[i * dimension + axis]);
+            const double velocity = state->velocities[i * dimension + axis], speed = fabs(velocity);
+            farthest = farthest > reach ? farthest : reach;
+            fastest = fastest > speed ? fastest : speed;
+            strain += model->masses[i] * (1 + speed) * fabs(velocity - centre[axis]);
         }
-    return scales;
+    return (vf_scales){.farthest = farthest,
+                       .fastest = fastest,
+                       .kinetic_strain = strain,
+                       .centre_velocity = {centre[0], centre[1], centre[2]}};
 }
 
 static vf_interval enclose(const vf_ledger *ledger, const vf_flow_state *state)

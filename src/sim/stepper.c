@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LANES = 32, SUMS = 4, ARRAYS = STAGES + SUMS + 3 };
+enum { LANES = 32, SUMS = 4, ARRAYS = STAGES + SUMS + 4 };
 
 vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf_rate rate_of,
                           void *context, vf_error *error)
@@ -32,6 +32,7 @@ vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf
     stepper->state = memory;
     stepper->start_state = memory + stride;
     stepper->trial = memory + 2 * stride;
+    stepper->zeros = memory + 3 * stride;
     return VF_OK;
 }
 
@@ -59,7 +60,7 @@ static void swap(double **a, double **b)
     *b = kept;
 }
 
-/* out = base + step * (the stages, weighted), for the first `size` components; `base` may be NULL. */
+/* out = base + step * (the stages, weighted), for the first `size` components. Some weight is not 0. */
 VF_VECTORISED static void combine(double *out, const double *base, double step,
                                   const double *weights, double *const *stages, size_t size)
 {
@@ -75,14 +76,13 @@ VF_VECTORISED static void combine(double *out, const double *base, double step,
         double sum[LANES];
         VF_EACH_LANE (LANES)
             sum[lane] = 0;
-        for (size_t k = 0; k < count; k++)
+        size_t k = 0;
+        do /* in this form the sums stay in registers */
             VF_EACH_LANE (LANES)
                 sum[lane] += factors[k] * (terms[k] + at)[lane];
-        if (base)
-            VF_EACH_LANE (LANES)
-                sum[lane] += (base + at)[lane];
+        while (++k < count);
         VF_EACH_LANE (LANES)
-            (out + at)[lane] = sum[lane];
+            (out + at)[lane] = sum[lane] + (base + at)[lane];
     }
 }
 
@@ -119,7 +119,7 @@ static double attempt(vf_stepper *stepper, double step)
             return INFINITY;
     double size[2];
     for (int k = 0; k < 2; k++) {
-        combine(stepper->sums[k], NULL, step, error_weights[k], stepper->stages,
+        combine(stepper->sums[k], stepper->zeros, step, error_weights[k], stepper->stages,
                 stepper->controlled);
         size[k] = largest_scaled(stepper->sums[k], stepper->trial, stepper->controlled);
     }
@@ -198,7 +198,7 @@ bool vf_stepper_path(vf_stepper *stepper, size_t count, double (*path)[VF_PATH_D
             return false;
     stepper->has_path_stages = true;
     for (int k = 0; k < SUMS; k++)
-        combine(stepper->sums[k], NULL, step, path_weights[k], stepper->stages, count);
+        combine(stepper->sums[k], stepper->zeros, step, path_weights[k], stepper->stages, count);
     for (size_t c = 0; c < count; c++) {
         /* The interpolant is s (f0 + (1-s) (f1 + s (f2 + (1-s) (f3 + s (f4 + (1-s) (f5 + s f6)))))). */
         double first = step * stepper->stages[0][c], last = step * stepper->stages[END_STAGE][c];

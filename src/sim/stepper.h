@@ -24,7 +24,7 @@ typedef struct {
     size_t evaluations, rejections;
 
     bool has_rate, has_stepped, has_path_stages;
-    double *stages[16], *trial, *sums[4], *memory;
+    double *stages[16], *trial, *zeros, *sums[4], *memory;
 } vf_stepper;
 
 vf_status vf_stepper_init(vf_stepper *stepper, size_t size, double tolerance, vf_rate rate_of,

@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 import scipy_flock
-from harness import ROOT, compare
+from harness import ROOT, compare, in_turns
 
 CIRCLE = ROOT / "golden" / "he-circle"
 TOLERANCES = [10.0 ** -power for power in range(5, 14)]
@@ -56,23 +56,28 @@ class Contenders:
 
 
 def at_equal_error(bench, solve, reference, allowed):
-    """The time at the loosest tolerance that ends within `allowed` of the reference."""
+    """A timer for the loosest tolerance that ends within `allowed` of the reference, and a note on it."""
     for tolerance in TOLERANCES:
-        seconds, final = solve(tolerance)
-        error = abs(final - reference).max()
+        error = abs(solve(tolerance)[1] - reference).max()
         if error <= allowed:
             break
     bench.agree(f"{solve.__name__} ends {error:.0e} from the reference", error <= allowed)
-    seconds = min([seconds] + [solve(tolerance)[0] for _ in range(bench.repeats - 1)])
-    return seconds, f"{solve.__name__} {error:.0e} off at tolerance {tolerance:g}"
+    return lambda: solve(tolerance)[0], f"{solve.__name__} {error:.0e} off at tolerance {tolerance:g}"
+
+
+def race(bench, work, contenders, peers, reference, allowed):
+    """`peers` lists each one's name, method and target."""
+    solvers = [contenders.ours] + [solve for _, solve, _ in peers]
+    timers, notes = zip(*(at_equal_error(bench, solve, reference, allowed) for solve in solvers))
+    seconds = in_turns(timers)
+    for (peer, _, target), theirs, note in zip(peers, seconds[1:], notes[1:]):
+        compare(work, peer, seconds[0], theirs, target, f"{notes[0]}, {note}")
 
 
 def circle(bench):
-    contenders, reference = Contenders(bench, frame(CIRCLE, 0), 10), frame(CIRCLE, 10)
-    ours, our_error = at_equal_error(bench, contenders.ours, reference, CIRCLE_ERROR)
-    for peer, solve, target in [("SciPy, Qhull", contenders.scipy, 50), ("GSL, CGAL", contenders.gsl, 1)]:
-        theirs, their_error = at_equal_error(bench, solve, reference, CIRCLE_ERROR)
-        compare("the circle to t = 10", peer, ours, theirs, target, f"{our_error}, {their_error}")
+    contenders = Contenders(bench, frame(CIRCLE, 0), 10)
+    peers = [("SciPy, Qhull", contenders.scipy, 50), ("GSL, CGAL", contenders.gsl, 1)]
+    race(bench, "the circle to t = 10", contenders, peers, frame(CIRCLE, 10), CIRCLE_ERROR)
 
 
 def large_flock(bench):
@@ -80,9 +85,8 @@ def large_flock(bench):
     run(bench, bench.once, *LATTICE, "agents.count=10000", "time.duration=0.01")
     contenders = Contenders(bench, frame(bench.work / "run", 0), 1)
     _, reference = contenders.gsl(1e-14)
-    ours, our_error = at_equal_error(bench, contenders.ours, reference, LATTICE_ERROR)
-    theirs, their_error = at_equal_error(bench, contenders.gsl, reference, LATTICE_ERROR)
-    compare("10,000 agents to t = 1", "GSL, CGAL", ours, theirs, 1, f"{our_error}, {their_error}")
+    peers = [("GSL, CGAL", contenders.gsl, 1)]
+    race(bench, "10,000 agents to t = 1", contenders, peers, reference, LATTICE_ERROR)
 
 
 def step_growth(bench):

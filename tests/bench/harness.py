@@ -1,4 +1,4 @@
-"""Timing and reporting for the benchmarks. Times are CPU seconds, the least of some runs."""
+"""Timing and reporting for the benchmarks. Times are CPU seconds."""
 import resource
 import subprocess
 from dataclasses import dataclass
@@ -41,6 +41,19 @@ class Bench:
         if not holds:
             self.disagreements.append(what)
             print(f"  THE ANSWERS DISAGREE: {what}", flush=True)
+
+
+def in_turns(timers, rounds=7, turn=1.0):
+    """The mean of each timer's seconds. They take turns of at least `turn` seconds, so that all meet the
+    same noise: the least of some runs would favour a short one, which can fit into a quiet spell."""
+    means = [0.0] * len(timers)
+    for _ in range(rounds):
+        for k, timer in enumerate(timers):
+            seconds = []
+            while sum(seconds) < turn:
+                seconds.append(timer())
+            means[k] += sum(seconds) / len(seconds) / rounds
+    return means
 
 
 def children_seconds():

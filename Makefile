@@ -73,6 +73,10 @@ $(BUILD)/generated/core.c: FORCE
 	@{ echo '#include "core/types.h"'; for f in $(CORE_SOURCES:src/%=%); do echo "#include \"$$f\""; done; } > $@.new
 	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
+# GCC would pack the arguments of the rare exact tiers on every pass of a loop. No contract tells the
+# two zeros apart, and if the compiler need not, a magnitude is one instruction.
+$(BUILD)/core.o: VECTORISE += -fno-tree-slp-vectorize
+$(BUILD)/core.o: ARITHMETIC += -fno-signed-zeros
 $(BUILD)/core.o: $(BUILD)/generated/core.c | $(SETUP)
 	$(SAY)$(COMPILE) $(WARNINGS) $(OBJECT_FLAGS) -c $< -o $@
 

@@ -3,6 +3,7 @@
    from the smallest, with diameter ab, and grows it only as far as it must. */
 #include "core/neighbours.h"
 
+#include "core/estimate.h"
 #include "core/predicates.h"
 #include "core/rounded.h"
 #include "proofs/lemmas/cells.h"
@@ -93,8 +94,11 @@ bool vf_delaunay_pair(vf_point a, vf_point b, const vf_point *others, int32_t co
     return circle.is_empty;
 }
 
-VF_FLAT bool vf_limited_delaunay_pair(vf_point a, vf_point b, const vf_point *others, int32_t count,
-                                      double range)
+/*@ requires finite(a) && finite(b) && all_finite(others, count) && \is_finite(range);
+    assigns \nothing;
+    ensures \result <==> limited_delaunay(a, b, others, count, range); */
+static bool touch_in_range(vf_point a, vf_point b, const vf_point *others, int32_t count,
+                           double range)
 {
     //@ ghost cells_as_circles(a, b, others, count, range);
     pair_circle circle = least_empty_circle(a, b, others, count);
@@ -104,4 +108,23 @@ VF_FLAT bool vf_limited_delaunay_pair(vf_point a, vf_point b, const vf_point *ot
     if (circle.side == 0)
         return vf_compare_plane_distance(a, b, range, 0) <= 0;
     return vf_circumradius(a, b, circle.third, range) <= 0;
+}
+
+/* With this copy for huge numbers, the usual one need not test a and b again for each agent. */
+/*@ requires finite(a) && finite(b) && all_finite(others, count) && \is_finite(range);
+    assigns \nothing;
+    ensures \result <==> limited_delaunay(a, b, others, count, range); */
+VF_RARE static bool touch_far_out(vf_point a, vf_point b, const vf_point *others, int32_t count,
+                                  double range)
+{
+    return touch_in_range(a, b, others, count, range);
+}
+
+VF_FLAT bool vf_limited_delaunay_pair(vf_point a, vf_point b, const vf_point *others, int32_t count,
+                                      double range)
+{
+    const vf_form ends = {{a.x, a.y, b.x, b.y}, {range, 0, 0, 0}};
+    if (vf_is_tame(ends))
+        return touch_in_range(a, b, others, count, range);
+    return touch_far_out(a, b, others, count, range);
 }

@@ -31,8 +31,7 @@ double vf_negated(double x)
 
 double vf_magnitude(double x)
 {
-    double opposite = -x;
-    return x > opposite ? x : opposite; /* in this form it compiles to one `max`, not a branch */
+    return x < 0 ? -x : x;
 }
 
 double vf_whole(int32_t n)

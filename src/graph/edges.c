@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { SHORT_RUN = 32 };
+enum { SHORT_RUN = 32, AHEAD = 16 };
 
 vf_status vf_edges_reserve(vf_edges *edges, size_t count, vf_error *error)
 {
@@ -72,8 +72,13 @@ static bool sort_by_counting(vf_edges *edges)
         ends[edges->at[k].i + 1]++;
     for (size_t i = 0; i < agents; i++)
         ends[i + 1] += ends[i];
-    for (size_t k = 0; k < edges->count; k++)
+    for (size_t k = 0; k < edges->count; k++) {
+        if (k + 2 * AHEAD < edges->count) { /* in a large graph, both places miss the cache */
+            __builtin_prefetch(&ends[edges->at[k + 2 * AHEAD].i]);
+            __builtin_prefetch(&seconds[ends[edges->at[k + AHEAD].i]]);
+        }
         seconds[ends[edges->at[k].i]++] = (uint32_t)edges->at[k].j;
+    }
     for (size_t i = 0, k = 0; i < agents; i++) {
         size_t first = k;
         for (; k < ends[i]; k++)

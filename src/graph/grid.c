@@ -13,7 +13,8 @@
 #define MOST_CELLS 0x1p30
 #define WIDENING (1 + 0x1p-18)
 
-enum { MOST_RADIX_BITS = 11 };
+/* A walk looks at this many entries at once, and as many follow the last to stop it. */
+enum { STRIDE = 6, MOST_RADIX_BITS = 11 };
 
 void vf_grid_clear(vf_grid *grid)
 {
@@ -28,8 +29,8 @@ static vf_status reserve(vf_grid *grid, size_t count, vf_error *error)
     if (count < grid->capacity)
         return VF_OK;
     vf_grid_clear(grid);
-    grid->entries = vf_allocate((count + 1) * sizeof *grid->entries);
-    grid->spare = vf_allocate((count + 1) * sizeof *grid->spare);
+    grid->entries = vf_allocate((count + STRIDE) * sizeof *grid->entries);
+    grid->spare = vf_allocate((count + STRIDE) * sizeof *grid->spare);
     grid->positions = vf_allocate((count + 1) * 3 * sizeof *grid->positions);
     if (!grid->entries || !grid->spare || !grid->positions)
         return VF_NO_MEMORY(error);
@@ -140,7 +141,8 @@ vf_status vf_grid_build(vf_grid *grid, vf_points points, double radius, vf_error
         grid->entries[k] = (vf_grid_entry){cell, (int32_t)k};
     }
     sort_entries(&grid->entries, &grid->spare, count, cells);
-    grid->entries[count].cell = UINT64_MAX;
+    for (size_t k = 0; k < STRIDE; k++)
+        grid->entries[count + k].cell = UINT64_MAX;
     for (size_t k = 0; k < count; k++) {
         const double *from = points.at + (size_t)grid->entries[k].id * dimension;
         double *to = grid->positions + k * dimension;
@@ -161,11 +163,16 @@ double vf_grid_crowding(const vf_grid *grid)
     return grid->count ? 1 + 2 * (double)pairs / (double)grid->count : 0;
 }
 
-/* The first entry from `k` on whose cell is at least `cell`. */
+/* The first entry from `k` on whose cell is at least `cell`. Counting spares a branch that cannot
+   be predicted. */
 static size_t skip_to(const vf_grid_entry *entries, size_t k, uint64_t cell)
 {
-    while (entries[k].cell < cell)
-        k++;
+    for (size_t before = STRIDE; before == STRIDE; k += before) {
+        before = 0;
+#pragma GCC unroll 6
+        for (size_t ahead = 0; ahead < STRIDE; ahead++)
+            before += entries[k + ahead].cell < cell;
+    }
     return k;
 }
 

@@ -3,7 +3,7 @@ import filecmp
 
 import numpy as np
 
-from harness import compare
+from harness import compare, in_turns
 
 COUNT, DENSITY = 1_000_000, 2.3
 
@@ -28,23 +28,21 @@ def own_seconds(run):
     return float(run.output)
 
 
-def time_ours(bench, points, limit):
-    points.tofile(bench.work / "points")
-    return bench.best(bench.programs / "our_graph", bench.work / "points", limit, bench.work / "ours",
-                      key=own_seconds)
-
-
 def against_cgal(bench, name, points, limit, target):
-    ours = time_ours(bench, points, limit)
-    theirs = bench.best(bench.programs / "cgal_graph", bench.work / "points", limit, bench.work / "theirs",
-                        key=own_seconds)
+    def search(program, edges):
+        return bench.once(bench.programs / program, bench.work / "points", limit, bench.work / edges)
+
+    points.tofile(bench.work / "points")
+    peak_bytes = search("our_graph", "ours").peak_bytes
+    ours, theirs = in_turns([lambda: own_seconds(search("our_graph", "ours")),
+                             lambda: own_seconds(search("cgal_graph", "theirs"))])
     our_edges, their_edges = (np.fromfile(bench.work / side, np.int64) for side in ("ours", "theirs"))
     extra = len(our_edges) - len(their_edges)
     # A triangulation has one diagonal of each square, and the definition has both.
     ties = (round(len(points) ** 0.5) - 1) ** 2 if name == "square lattice" else 0
     bench.agree(name, extra == ties and np.isin(their_edges, our_edges, assume_unique=True).all())
-    compare(f"{'limited' if limit else 'full'} Delaunay, {name}", "CGAL", own_seconds(ours),
-            own_seconds(theirs), target, f"{ours.peak_bytes / len(points):.0f} bytes a point")
+    compare(f"{'limited' if limit else 'full'} Delaunay, {name}", "CGAL", ours, theirs, target,
+            f"{peak_bytes / len(points):.0f} bytes a point")
 
 
 def graphs(bench):
@@ -59,11 +57,19 @@ def graphs(bench):
 def text(bench):
     table = bench.work / "points.csv"
     np.savetxt(table, shapes(COUNT)["flock"], "%.17g", ",", header="x,y", comments="")
-    ours = bench.best(bench.veriflock, "graph", table, "--kind=limited-delaunay", "--range=1",
-                      to=bench.work / "ours")
-    theirs = bench.best(bench.programs / "cgal_graph", table, 1, to=bench.work / "theirs")
+    ours, theirs = in_turns([
+        lambda: bench.once(bench.veriflock, "graph", table, "--kind=limited-delaunay", "--range=1",
+                           to=bench.work / "ours").seconds,
+        lambda: bench.once(bench.programs / "cgal_graph", table, 1, to=bench.work / "theirs").seconds])
     bench.agree("from file to edges", filecmp.cmp(bench.work / "ours", bench.work / "theirs", False))
-    compare("from file to edges", "CGAL, stdio", ours.seconds, theirs.seconds, 1)
+    compare("from file to edges", "CGAL, stdio", ours, theirs, 1)
+
+
+def cost_a_point(bench, points):
+    points.tofile(bench.work / "points")
+    best = bench.best(bench.programs / "our_graph", bench.work / "points", 1, bench.work / "ours",
+                      key=own_seconds)
+    return own_seconds(best) * 1e6 / len(points)
 
 
 def graph_growth(bench):
@@ -71,5 +77,5 @@ def graph_growth(bench):
     points = [shapes(count) for count in counts]
     print(f"  microseconds a point at {counts}")
     for name in ("flock", "all within range", "two distant clusters", "on a line"):
-        costs = [own_seconds(time_ours(bench, each[name], 1)) * 1e6 / len(each[name]) for each in points]
+        costs = [cost_a_point(bench, each[name]) for each in points]
         print(f"  {name:40}", *(f"{cost:8.2f}" for cost in costs), flush=True)

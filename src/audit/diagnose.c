@@ -233,14 +233,15 @@ static json_t *alternatives_json(inquiry *search, const vf_roster *roster)
     return alternatives;
 }
 
-/* A residual that is a small share of the motion may be no more than a loose solver's. */
+/* A residual that is a small share of the motion may be no more than a loose solver's. It is that of
+   the first leg, and says nothing if that leg fits. */
 static void suggest_tolerance(const inquiry *search, const vf_fit *fit, vf_text *text)
 {
     const vf_snapshot *frames = search->bench.evidence->frames;
     double change = 0;
     for (size_t k = frames->size; k < 2 * frames->size; k++)
         change = fmax(change, fabs(frames[1].state[k] - frames[0].state[k]));
-    if (fit->residual < 1e-3 * change)
+    if (!fit->fits_first && fit->residual < 1e-3 * change)
         vf_text_print(text,
                       ". What remains is %.1g of the change in velocity; if that comes from a "
                       "loose solver or single precision, try --tolerance %.0e",

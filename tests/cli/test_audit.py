@@ -221,6 +221,16 @@ class Mistakes(AuditTest):
         self.assertIsNone(result["diagnosis"])
         self.audit_flock(flock, frames, "--tolerance", "1e-3")
 
+    def test_a_tolerance_is_suggested_only_where_the_first_interval_is_off(self):
+        for title, law, seed, suggested in (
+                ("Sums divided by the number of neighbours", "fuzzy", 2, True),
+                ("Euler, averaged sums and a clipped acceleration", "delaunay", 3, False)):
+            [mistake] = [mistake for mistake in MISTAKES if mistake.title == title]
+            flock, frames, options = plant(mistake, law, seed)
+            diagnosis = self.audit_flock(flock, frames, *options, status=1)["diagnosis"]
+            self.assertEqual(diagnosis["status"], "partly-explained")
+            self.assertEqual("--tolerance" in diagnosis["summary"], suggested, diagnosis["summary"])
+
     def test_given_links_that_break_the_rule(self):
         flock = Flock("limited-delaunay")
         frames = flock.frames(count=2)

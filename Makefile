@@ -38,7 +38,7 @@ all: $(VERIFLOCK) $(STATIC) $(SHARED) ## build the command and the libraries
 # `make setup GOAL` installs what that goal needs too, and `make setup` alone what any goal does.
 PACKAGES := gcc libc6-dev libgmp-dev libmpfr-dev libinih-dev libjansson-dev check pkg-config \
   python3 frama-c-base why3 z3 cvc5
-PACKAGES_check := chromium locales man-db g++
+PACKAGES_check := clang chromium locales man-db g++
 PACKAGES_lint := clang-format clang-tidy flake8 mypy shellcheck eslint g++ libcgal-dev libgsl-dev
 PACKAGES_fuzz := clang libclang-rt-14-dev
 PACKAGES_bench := g++ time libcgal-dev libgsl-dev libboost-dev python3-numpy python3-scipy \
@@ -145,7 +145,7 @@ lint-scripts: | $(SETUP)
 
 lint-js fuzzer: | $(SETUP)
 
-# The analyser's budget for one function. Its own default, 225000, takes three times as long.
+# The analyser's budget for one function. Its own default, 225000, takes over twice as long.
 TIDY_NODES ?= 75000
 
 tidy/%: FORCE | $(SETUP)

@@ -2,13 +2,6 @@
 
 #include "base/vectorised.h"
 
-/* Compiled once for each kind of vector unit, the processor choosing at load time. */
-#if defined(__x86_64__) && defined(__GLIBC__)
-#define CLONED __attribute__((target_clones("avx512f", "fma", "default")))
-#else
-#define CLONED
-#endif
-
 /* Adding one of these rounds to a multiple of 2^44, or of 2^88. */
 #define ROUNDER 0x1.8p96
 #define HIGH_ROUNDER 0x1.8p140
@@ -61,18 +54,18 @@ VF_INLINE int top_of(const vf_fixed *fixed, const vf_digit *number)
     return fixed->width;
 }
 
-CLONED int vf_fixed_top(const vf_fixed *fixed, const vf_digit *number)
+VF_VECTORISED_FMA int vf_fixed_top(const vf_fixed *fixed, const vf_digit *number)
 {
     return top_of(fixed, number);
 }
 
-CLONED void vf_fixed_zero(const vf_fixed *fixed, vf_digit *out)
+VF_VECTORISED_FMA void vf_fixed_zero(const vf_fixed *fixed, vf_digit *out)
 {
     for (int place = 0; place < fixed->width; place++)
         clear_digit(&out[place]);
 }
 
-CLONED void vf_fixed_copy(const vf_fixed *fixed, vf_digit *out, const vf_digit *number)
+VF_VECTORISED_FMA void vf_fixed_copy(const vf_fixed *fixed, vf_digit *out, const vf_digit *number)
 {
     for (int place = 0; place < fixed->width; place++)
         copy_digit(&out[place], &number[place]);
@@ -95,23 +88,25 @@ VF_INLINE void combine(vf_fixed *fixed, vf_digit *out, const vf_digit *a, double
         fixed->lost.in[lane] += carry.in[lane] * carry.in[lane];
 }
 
-CLONED void vf_fixed_carry(vf_fixed *fixed, vf_digit *number)
+VF_VECTORISED_FMA void vf_fixed_carry(vf_fixed *fixed, vf_digit *number)
 {
     combine(fixed, number, number, 1, number, 0);
 }
 
-CLONED void vf_fixed_add(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
+VF_VECTORISED_FMA void vf_fixed_add(vf_fixed *fixed, vf_digit *out, const vf_digit *a,
+                                    const vf_digit *b)
 {
     combine(fixed, out, a, 1, b, 1);
 }
 
-CLONED void vf_fixed_sub(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
+VF_VECTORISED_FMA void vf_fixed_sub(vf_fixed *fixed, vf_digit *out, const vf_digit *a,
+                                    const vf_digit *b)
 {
     combine(fixed, out, a, 1, b, -1);
 }
 
 /* Exact, since no factor exceeds VF_MAX_ORDER. */
-CLONED void vf_fixed_scale(vf_fixed *fixed, vf_digit *out, const vf_digit *a, int factor)
+VF_VECTORISED_FMA void vf_fixed_scale(vf_fixed *fixed, vf_digit *out, const vf_digit *a, int factor)
 {
     combine(fixed, out, a, factor, a, 0);
 }
@@ -173,7 +168,8 @@ VF_INLINE void close_product(vf_fixed *fixed, vf_digit *out, int column, column_
         clear_digit(&out[column]);
 }
 
-CLONED void vf_fixed_mul(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b)
+VF_VECTORISED_FMA void vf_fixed_mul(vf_fixed *fixed, vf_digit *out, const vf_digit *a,
+                                    const vf_digit *b)
 {
     const int last = fixed->width - 1, shift = fixed->whole - 1;
     const int top_a = top_of(fixed, a), top_b = top_of(fixed, b);
@@ -194,7 +190,8 @@ size_t vf_series_size(const vf_fixed *fixed)
 }
 
 /* No row is left shorter than the one above it. */
-CLONED void vf_series_put(const vf_fixed *fixed, vf_digit *series, int order, const vf_digit *term)
+VF_VECTORISED_FMA void vf_series_put(const vf_fixed *fixed, vf_digit *series, int order,
+                                     const vf_digit *term)
 {
     const int top = top_of(fixed, term), width = fixed->width, terms = fixed->terms;
     header *head = (header *)series;
@@ -211,7 +208,8 @@ CLONED void vf_series_put(const vf_fixed *fixed, vf_digit *series, int order, co
     }
 }
 
-CLONED void vf_series_get(const vf_fixed *fixed, vf_digit *out, const vf_digit *series, int order)
+VF_VECTORISED_FMA void vf_series_get(const vf_fixed *fixed, vf_digit *out, const vf_digit *series,
+                                     int order)
 {
     const header *head = (const header *)series;
     const vf_digit *rows = series + header_size(fixed);
@@ -244,8 +242,8 @@ VF_INLINE void add_dot(column_sum *sum, int *room, const vf_digit *rising, const
     }
 }
 
-CLONED void vf_series_product(vf_fixed *fixed, vf_digit *out, const vf_digit *a, const vf_digit *b,
-                              int order)
+VF_VECTORISED_FMA void vf_series_product(vf_fixed *fixed, vf_digit *out, const vf_digit *a,
+                                         const vf_digit *b, int order)
 {
     const int last = fixed->width - 1, shift = fixed->whole - 1, terms = fixed->terms;
     const header *head_a = (const header *)a, *head_b = (const header *)b;

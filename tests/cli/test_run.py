@@ -1,6 +1,7 @@
 """`veriflock run`: reference cases, the paper's starts, reproducibility, and runs cut short."""
 import math
 import resource
+import shutil
 import signal
 import subprocess
 import time
@@ -92,12 +93,20 @@ class SameBytes(FlightTest):
     def test_on_every_run(self):
         self.assert_same_as(VERIFLOCK)
 
-    @unittest.skipIf(SANITIZED, "the plain build makes this comparison")
-    def test_without_optimisation(self):
-        build = BUILD / "unoptimised"
-        subprocess.run(["make", "-s", f"BUILD={build}", "CFLAGS=-O0", f"{build}/veriflock"],
+    def assert_same_when_built(self, folder, *settings):
+        build = BUILD / folder
+        subprocess.run(["make", "-s", f"BUILD={build}", *settings, f"{build}/veriflock"],
                        cwd=ROOT, check=True, capture_output=True)
         self.assert_same_as(build / "veriflock")
+
+    @unittest.skipIf(SANITIZED, "the plain build makes this comparison")
+    def test_without_optimisation(self):
+        self.assert_same_when_built("unoptimised", "CFLAGS=-O0")
+
+    @unittest.skipIf(SANITIZED, "the plain build makes this comparison")
+    @unittest.skipUnless(shutil.which("clang"), "Clang is not installed")
+    def test_with_clang(self):
+        self.assert_same_when_built("clang", "CC=clang", "CFLAGS=-O1")
 
 
 class BadInput(FlightTest):

@@ -31,6 +31,9 @@ static vf_status refuse_uncovered(const vf_problem *problem, const vf_scenario *
                 "functions of the distance alone";
     else if (law->periodic)
         fault = "its space is periodic";
+    else if (law->graph->guessed)
+        fault = "two of its irrational constants are too close to be ordered (write equal ones in "
+                "the same way)";
     else if (law->whole_cells)
         fault = "its link rule is only for audits";
     for (size_t k = 0; !fault && k < law->moment_count; k++)

@@ -1,9 +1,6 @@
 /* Makes operations, and simplifies them as it does. */
-#include "formula/enclose.h"
+#include "formula/constant.h"
 #include "formula/nodes.h"
-
-#include <math.h>
-#include <stdlib.h>
 
 /* Larger rationals stay operations, so that a tower of squares cannot fill the memory. */
 enum { MAX_BITS = 1 << 14 };
@@ -125,39 +122,14 @@ static vf_expr fold_logic(vf_exprs *graph, vf_expr_op op, vf_expr a, vf_expr b)
     return known == VF_ZERO ? truth_of(graph, other) : VF_ONE;
 }
 
-/* Encloses the true value of a constant, which cancellation can put far from its binary64 one. */
-static vf_interval enclose_constant(const vf_exprs *graph, vf_expr constant)
-{
-    size_t count;
-    vf_expr *needed = vf_exprs_needed(graph, &constant, 1, false, &count);
-    vf_interval *memory = calloc((size_t)constant + 2, sizeof *memory);
-    vf_interval found = vf_interval_unbounded();
-    for (size_t k = 0; needed && memory && k < count; k++) {
-        const vf_expr_node *node = &graph->nodes[needed[k]];
-        if (node->a == VF_NO_EXPR) /* a number or pi, rounded once */
-            found = vf_interval_between(nextafter(node->value, -INFINITY),
-                                        nextafter(node->value, INFINITY));
-        else
-            found = vf_interval_apply(node->op, memory[1 + node->a], memory[1 + node->b],
-                                      memory[1 + node->c]);
-        memory[1 + needed[k]] = found;
-    }
-    free(needed);
-    free(memory);
-    return found;
-}
-
 static vf_expr fold_comparison(const vf_exprs *graph, vf_expr_op op, vf_expr a, vf_expr b)
 {
     if (!vf_expr_is_constant(graph, a) || !vf_expr_is_constant(graph, b))
         return VF_NO_EXPR;
-    if (a == b)
-        return op == VF_EXPR_LESS ? VF_ZERO : VF_ONE;
-    const vf_interval truth = vf_interval_apply(op, enclose_constant(graph, a),
-                                                enclose_constant(graph, b), vf_interval_of(0));
-    if (truth.lo != truth.hi)
+    const int order = vf_constant_sure_order(graph, a, b);
+    if (order == VF_OPEN_ORDER)
         return VF_NO_EXPR;
-    return truth.lo != 0 ? VF_ONE : VF_ZERO;
+    return vf_expr_apply(op, order, 0, 0) != 0 ? VF_ONE : VF_ZERO;
 }
 
 /* x^2 is z, and likewise for a constant, so that either spelling gives one node. */
@@ -165,9 +137,11 @@ static vf_expr fold_square(const vf_exprs *graph, vf_expr a)
 {
     if (graph->nodes[a].op != VF_EXPR_SQRT)
         return VF_NO_EXPR;
-    const vf_expr_node *under = &graph->nodes[graph->nodes[a].a];
-    const bool is_z = under->op == VF_EXPR_LEAF && under->leaf == VF_LEAF_Z;
-    return is_z || (!under->reads && under->value > 0) ? graph->nodes[a].a : VF_NO_EXPR;
+    const vf_expr under = graph->nodes[a].a;
+    if (vf_expr_is_constant(graph, under))
+        return vf_constant_sure_order(graph, under, VF_ZERO) == 1 ? under : VF_NO_EXPR;
+    const vf_expr_node *node = &graph->nodes[under];
+    return node->op == VF_EXPR_LEAF && node->leaf == VF_LEAF_Z ? under : VF_NO_EXPR;
 }
 
 /* A simpler expression that equals this operation wherever it is defined, or VF_NO_EXPR. */

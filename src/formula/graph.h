@@ -110,6 +110,7 @@ typedef struct {
     int dimension; /* of dq */
     int origin;    /* given to new nodes */
     bool full;
+    bool guessed; /* something rests on an order of constants that only binary64 gave */
 } vf_exprs;
 
 /* NULL without memory. */

@@ -1,5 +1,7 @@
 #include "formula/threshold.h"
 
+#include "formula/constant.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,11 +12,11 @@ static double value_of(const vf_exprs *graph, vf_expr constant)
     return graph->nodes[constant].value;
 }
 
-static bool is_never_negative(const vf_exprs *graph, vf_expr expr, int depth)
+static bool is_never_negative(vf_exprs *graph, vf_expr expr, int depth)
 {
     const vf_expr_node *node = &graph->nodes[expr];
     if (!node->reads || node->op == VF_EXPR_LEAF)
-        return node->reads ? node->leaf == VF_LEAF_Z : node->value >= 0;
+        return node->reads ? node->leaf == VF_LEAF_Z : vf_constant_sign(graph, expr) >= 0;
     if (node->op == VF_EXPR_MUL && node->a == node->b)
         return true;
     if (node->op == VF_EXPR_ADD || node->op == VF_EXPR_MUL || node->op == VF_EXPR_DIV)
@@ -50,44 +52,46 @@ static bool move_on(inequality *state, vf_expr inner, vf_expr_op op, vf_expr a, 
 /* An operation that has a constant on one side. */
 static bool undo_arithmetic(inequality *state, const vf_expr_node *node)
 {
-    const vf_exprs *graph = state->graph;
+    vf_exprs *graph = state->graph;
     const bool leads = vf_expr_is_constant(graph, node->a);
     const vf_expr known = leads ? node->a : node->b, inner = leads ? node->b : node->a;
     const vf_expr limit = state->found.limit;
     if (!vf_expr_is_constant(graph, known))
         return false;
-    const double factor = value_of(graph, known);
     if (node->op == VF_EXPR_ADD)
         return move_on(state, inner, VF_EXPR_SUB, limit, known, false);
     if (node->op == VF_EXPR_SUB)
         return move_on(state, inner, leads ? VF_EXPR_SUB : VF_EXPR_ADD, known, limit, leads);
-    if (factor == 0)
+    const int sign = vf_constant_sign(graph, known);
+    if (sign == 0)
         return false;
     if (node->op == VF_EXPR_MUL)
-        return move_on(state, inner, VF_EXPR_DIV, limit, known, factor < 0);
+        return move_on(state, inner, VF_EXPR_DIV, limit, known, sign < 0);
     if (!leads)
-        return move_on(state, inner, VF_EXPR_MUL, limit, known, factor < 0);
-    return factor * value_of(graph, limit) > 0 && is_never_negative(graph, inner, 0) &&
-           move_on(state, inner, VF_EXPR_DIV, known, limit, factor > 0);
+        return move_on(state, inner, VF_EXPR_MUL, limit, known, sign < 0);
+    return sign == vf_constant_sign(graph, limit) && is_never_negative(graph, inner, 0) &&
+           move_on(state, inner, VF_EXPR_DIV, known, limit, sign > 0);
 }
 
 static bool undo_outermost(inequality *state)
 {
-    const vf_expr_node node = state->graph->nodes[state->expr];
+    vf_exprs *graph = state->graph;
+    const vf_expr_node node = graph->nodes[state->expr];
     const vf_expr limit = state->found.limit;
-    const double value = value_of(state->graph, limit);
     switch (node.op) {
     case VF_EXPR_NEG:
         return move_on(state, node.a, VF_EXPR_SUB, VF_ZERO, limit, true);
     case VF_EXPR_SQRT: /* a negative limit stays one, below which there is nothing */
-        return move_on(state, node.a, VF_EXPR_MUL, limit, value < 0 ? VF_ONE : limit, false);
+        return move_on(state, node.a, VF_EXPR_MUL, limit,
+                       vf_constant_sign(graph, limit) < 0 ? VF_ONE : limit, false);
     case VF_EXPR_EXP:
-        return value > 0 && move_on(state, node.a, VF_EXPR_LOG, limit, VF_NO_EXPR, false);
+        return vf_constant_sign(graph, limit) > 0 &&
+               move_on(state, node.a, VF_EXPR_LOG, limit, VF_NO_EXPR, false);
     case VF_EXPR_LOG:
         return move_on(state, node.a, VF_EXPR_EXP, limit, VF_NO_EXPR, false);
     case VF_EXPR_MUL:
         if (node.a == node.b)
-            return value >= 0 && is_never_negative(state->graph, node.a, 0) &&
+            return is_never_negative(graph, node.a, 0) && vf_constant_sign(graph, limit) >= 0 &&
                    move_on(state, node.a, VF_EXPR_SQRT, limit, VF_NO_EXPR, false);
         return undo_arithmetic(state, &node);
     case VF_EXPR_ADD:
@@ -122,21 +126,20 @@ bool vf_expr_threshold(vf_exprs *graph, vf_expr comparison, vf_expr variable, vf
 
 static const vf_support everywhere = {.reach = INFINITY}, nowhere = {.linked = true};
 
-static bool is_narrower(vf_support a, vf_support b)
-{
-    return a.reach < b.reach || (a.reach == b.reach && !a.bound.closed);
-}
-
+/* Either would do, so the order need not be sure. */
 static vf_support both(vf_support a, vf_support b)
 {
-    vf_support common = is_narrower(a, b) ? a : b;
+    vf_support common = a.reach < b.reach || (a.reach == b.reach && !a.bound.closed) ? a : b;
     common.linked = a.linked || b.linked;
     return common;
 }
 
-static vf_support either(vf_support a, vf_support b)
+vf_support vf_support_union(vf_exprs *graph, vf_support a, vf_support b)
 {
-    vf_support joint = is_narrower(a, b) ? b : a;
+    const int order = isinf(a.reach) || isinf(b.reach)
+                          ? (a.reach > b.reach) - (a.reach < b.reach)
+                          : vf_constant_order(graph, a.bound.limit, b.bound.limit);
+    vf_support joint = order < 0 || (order == 0 && !a.bound.closed) ? b : a;
     joint.linked = a.linked && b.linked;
     return joint;
 }
@@ -180,10 +183,11 @@ static supports supports_of(vf_exprs *graph, vf_expr expr, const supports *known
     case VF_EXPR_OR:
     case VF_EXPR_ADD:
     case VF_EXPR_SUB:
-        return (supports){either(known[node.a].yes, known[node.b].yes), everywhere};
+        return (supports){vf_support_union(graph, known[node.a].yes, known[node.b].yes),
+                          everywhere};
     case VF_EXPR_WHERE:
-        return (supports){either(both(known[node.a].yes, known[node.b].yes),
-                                 both(known[node.a].no, known[node.c].yes)),
+        return (supports){vf_support_union(graph, both(known[node.a].yes, known[node.b].yes),
+                                           both(known[node.a].no, known[node.c].yes)),
                           everywhere};
     default:
         return (supports){expr == VF_ZERO ? nowhere : everywhere, everywhere};

@@ -22,5 +22,6 @@ typedef struct {
 } vf_support;
 
 vf_support vf_expr_support(vf_exprs *graph, vf_expr sum);
+vf_support vf_support_union(vf_exprs *graph, vf_support a, vf_support b);
 
 #endif

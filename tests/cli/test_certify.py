@@ -73,6 +73,13 @@ class Enclosures(CertifyTest):
         self.assertEqual([event[1:] for event in self.events()[5:]], [("add", 2, 3), ("remove", 0, 2)])
         self.assertEqual({event[0] for event in self.events()}, {0})
 
+    def test_radii_that_binary64_cannot_tell_apart_keep_their_order(self):
+        near, far = "where(x < 1, 1, 0)", "where(x < 1 + 1e-20, 1, 0)"
+        for align in (f"{near} + {far}", f"{far} + {near}"):
+            with self.subTest(align):
+                self.certify(self.scenario(f"law = formula\n[law]\nalign = {align}\n", "0,0,0,0 1.5,0,-1,0"))
+                self.assertEqual(self.events(), [(Decimal("0.49999999999999999999"), "add", 0, 1)])
+
     def test_report_opens_the_folder(self):
         self.certify("switch-add")
         self.veriflock("report", "out", "-o", "out.html")
@@ -143,6 +150,15 @@ class Doubts(CertifyTest):
 
     def test_a_lasting_tie(self):
         self.assert_undecided(self.scenario(WALLS, "0,0,0,0 0.6,0,0,0 0.6,0.6,0,0 0,0.6,0,0"), 0, "0")
+
+    def test_a_law_is_refused_if_rounding_may_have_misread_it(self):
+        """Each `tiny` is positive, and 0 or negative in binary64."""
+        for tiny in ("(sqrt(1e20 + 1) - 1e10) * 1e10", "(sqrt(1e20 + 1) - 1e10) * 1e10 - 0.25"):
+            for align in (f"where(z < {tiny}, 2, 1)", f"where(x < 0.1 or z < 0.01 + {tiny}, 1, 0)"):
+                with self.subTest(align):
+                    scenario = self.scenario(f"law = formula\n[law]\nalign = {align}\n", "0,0,0,0 0.4,0,1,0")
+                    done = self.veriflock("certify", scenario, "-o", "out", status=2)
+                    self.assertIn("too close to be ordered", done.stderr)
 
     def test_what_is_not_covered_is_refused_before_anything_is_written(self):
         for arguments, words in (

@@ -1,4 +1,5 @@
 /* A law's link rule and its constants. */
+#include "formula/constant.h"
 #include "formula/rewrite.h"
 #include "formula/threshold.h"
 #include "model/compile/compile.h"
@@ -28,7 +29,8 @@ static vf_status read_range(vf_compiler *compiler, vf_expr *range)
         return vf_scenario_refuse(compiler->scenario, "model.links", compiler->error,
                                   "model.range is missing, and these links need it; add `range = "
                                   "...` under [model]");
-    if (!(value_of(compiler->law, *range) > 0 && value_of(compiler->law, *range) < INFINITY))
+    const double length = value_of(compiler->law, *range);
+    if (!(length > 0 && length < INFINITY) || vf_constant_sign(compiler->law->graph, *range) <= 0)
         return vf_scenario_refuse(compiler->scenario, "law.range", compiler->error,
                                   "the range must be positive");
     return VF_OK;
@@ -46,7 +48,7 @@ static vf_status read_link_radius(vf_compiler *compiler)
         bound.limit = vf_expr_binary(law->graph, VF_EXPR_MUL, given, given);
     else if (!vf_expr_threshold(law->graph, given, vf_expr_leaf(law->graph, VF_LEAF_Z, 0),
                                 &bound) ||
-             bound.above || value_of(law, bound.limit) <= 0)
+             bound.above || vf_constant_sign(law->graph, bound.limit) <= 0)
         return VF_LINE_FAIL(compiler, line, "a link needs a bound on the distance, as in x <= 2");
     link_within(law, compiler->group, bound, !law->smooth);
     return VF_OK;
@@ -67,8 +69,9 @@ static vf_status read_hysteresis(vf_compiler *compiler)
             compiler->scenario, "model.shell", compiler->error,
             "agents with shell %g touch at %g, which is not below the range, %g; lower model.shell",
             shell, 2 * shell, range);
-    if (!(value_of(law, law->hysteresis) >= 0 &&
-          2 * shell < range - value_of(law, law->hysteresis)))
+    if (vf_constant_sign(law->graph, law->hysteresis) < 0 ||
+        vf_constant_order(law->graph, law->hysteresis, law->range) >= 0 ||
+        !(2 * shell < range - value_of(law, law->hysteresis)))
         return vf_scenario_refuse(
             compiler->scenario, "model.hysteresis", compiler->error,
             "no pair could be linked; model.hysteresis must be below range - 2 shell = %g",
@@ -113,14 +116,9 @@ static void widen(vf_exprs *graph, const vf_expr *roots, size_t root_count, vf_s
     size_t count;
     vf_expr *needed = vf_exprs_needed(graph, roots, root_count, false, &count);
     graph->full |= !needed;
-    for (size_t k = 0; needed && k < count; k++) {
-        if (graph->nodes[needed[k]].op != VF_EXPR_SUM)
-            continue;
-        const vf_support support = vf_expr_support(graph, needed[k]);
-        if (support.reach > widest->reach ||
-            (support.reach == widest->reach && support.bound.closed))
-            *widest = support;
-    }
+    for (size_t k = 0; needed && k < count; k++)
+        if (graph->nodes[needed[k]].op == VF_EXPR_SUM)
+            *widest = vf_support_union(graph, *widest, vf_expr_support(graph, needed[k]));
     free(needed);
 }
 

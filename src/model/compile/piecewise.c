@@ -2,9 +2,12 @@
    what is left must be smooth. */
 #include "base/limits.h"
 #include "base/memory.h"
+#include "formula/constant.h"
 #include "formula/rewrite.h"
 #include "formula/threshold.h"
 #include "model/compile/compile.h"
+
+#include <math.h>
 
 #define READS_SWITCHES (VF_READS(VF_LEAF_INSIDE) | VF_READS(VF_LEAF_PASSED))
 
@@ -82,7 +85,7 @@ static vf_expr solve(cutter *state, vf_expr comparison, int cases)
     if (of_time)
         leaf = leaf_for(graph, &state->moments, VF_LEAF_PASSED,
                         (vf_law_radius){.square = found.limit});
-    else if (value_of(graph, found.limit) > 0)
+    else if (vf_constant_sign(graph, found.limit) > 0)
         leaf =
             leaf_for(graph, &state->radii, VF_LEAF_INSIDE,
                      (vf_law_radius){found.limit, vf_expr_unary(graph, VF_EXPR_SQRT, found.limit),
@@ -149,10 +152,10 @@ static vf_expr confine(vf_exprs *graph, vf_expr expr, void *context)
         return expr;
     const vf_law_radius link = state->group->radii[state->group->link_radius];
     const vf_support support = vf_expr_support(graph, expr);
-    const bool is_within = support.bound.limit == link.square
-                               ? link.closed || !support.bound.closed
-                               : support.reach < value_of(graph, link.length) * (1 - 0x1p-40);
-    if (support.linked || !is_within)
+    if (support.linked || isinf(support.reach))
+        return expr;
+    const int order = vf_constant_sure_order(graph, support.bound.limit, link.square);
+    if (order > 0 || (order == 0 && support.bound.closed && !link.closed))
         return expr;
     const vf_expr linked = vf_expr_leaf(graph, VF_LEAF_LINKED, 0);
     return vf_expr_binary(graph, VF_EXPR_SUM, node.a,

@@ -10,17 +10,18 @@ void below_all(vf_big a, int32_t k)
     for (int32_t i = a.high; i < k; i++) below_step(a, i);
 }
 
-void appended(vf_big a, vf_big b, int32_t top)
+void changed(vf_big a, vf_big b, int32_t k, int32_t value)
 {
-    /@ loop invariant a.low <= i <= a.high && value_below(a, i) == value_below(b, i);
-       loop assigns i; loop variant a.high - i; @/
-    for (int32_t i = a.low; i < a.high; i++) {
+    /@ loop invariant b.low <= i <= b.high;
+       loop invariant i <= k ==> value_below(b, i) == value_below(a, i);
+       loop invariant i > k ==> value_below(b, i) == value_below(a, i) + (value - digit(a, k)) * place(k);
+       loop assigns i; loop variant b.high - i; @/
+    for (int32_t i = b.low; i < b.high; i++) {
         below_step(a, i);
         below_step(b, i);
-        /@ assert digit(a, i) == digit(b, i); @/
+        /@ assert digit(b, i) == (i == k ? value : digit(a, i)); @/
     }
-    below_step(b, a.high);
-    /@ assert digit(b, a.high) == top; @/
+    below_all(a, b.high);
 }
 
 void top_digit_decides(vf_big a, int32_t k)
@@ -40,11 +41,10 @@ void top_digit_decides(vf_big a, int32_t k)
     /@ assert digit(a, k) < 0 ==> digit(a, k) * place(k) <= -place(k); @/
 }
 
-void column_step(vf_big before, vf_big after, vf_big a, vf_big b, int32_t m, int32_t s, int32_t k,
-                 int32_t top, int32_t carry_in, int32_t carry_out)
+void column_step(vf_big start, vf_big before, vf_big after, vf_big x, int32_t m, int32_t s, int32_t k,
+                 int32_t value, int32_t carry_in, int32_t carry_out)
 {
-    below_step(a, k);
-    below_step(b, k - s);
+    below_step(x, k - s);
     place_step(k);
     place_add(k - s, s);
 }

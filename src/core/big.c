@@ -3,30 +3,33 @@
 #include "core/unpack.h"
 #include "proofs/lemmas/digits.h"
 
-/* Macros, since a function would copy the whole number for one digit. */
-#define DIGIT(a, k) ((a).low <= (k) && (k) < (a).high ? (a).digits[(k) - (a).low] : 0)
-#define APPEND(a, digit) ((a).digits[(a).high - (a).low] = (digit), (a).high++)
-
-/*@ requires -VF_BIG_PLACES <= place <= VF_BIG_PLACES;
-    assigns \nothing;
-    ensures is_big(\result) && \result.low == \result.high == place && big(\result) == 0; */
-static vf_big big_zero(int32_t place)
+vf_big vf_big_whole(int32_t value)
 {
-    vf_big zero = {place, place, {0}};
-    return zero;
+    vf_big whole = {0, 1, {0}};
+    whole.digits[VF_BIG_PLACES] = value;
+    //@ ghost place_step(0);
+    //@ ghost below_step(whole, 0);
+    return whole;
 }
 
-/*@ requires is_big(a) && a.high < VF_BIG_PLACES && a.high - a.low < VF_BIG_DIGITS;
-    requires -VF_BIG_BASE < top < VF_BIG_BASE;
+/*@ requires \valid_read(a) && is_big(*a);
     assigns \nothing;
-    ensures is_big(\result) && \result.low == a.low && \result.high == a.high + 1;
-    ensures big(\result) == big(a) + top * place(a.high); */
-static vf_big big_extended(vf_big a, int32_t top)
+    ensures \result == digit(*a, k) && -VF_BIG_BASE < \result < VF_BIG_BASE; */
+static int32_t get_digit(const vf_big *a, int32_t k)
 {
-    //@ ghost vf_big before = a;
-    APPEND(a, top);
-    //@ ghost appended(before, a, top);
-    return a;
+    //@ assert a->low <= k < a->high ==> a->digits[VF_BIG_PLACES + k] == digit(*a, k);
+    return a->low <= k && k < a->high ? a->digits[VF_BIG_PLACES + k] : 0;
+}
+
+/*@ requires \valid(a) && is_big(*a) && -VF_BIG_PLACES <= k < VF_BIG_PLACES;
+    requires -VF_BIG_BASE < value < VF_BIG_BASE;
+    assigns *a;
+    ensures is_big(*a) && is_changed(\old(*a), *a, k, value); */
+static void set_digit(vf_big *a, int32_t k, int32_t value)
+{
+    a->digits[VF_BIG_PLACES + k] = value;
+    a->low = k < a->low ? k : a->low;
+    a->high = k < a->high ? a->high : k + 1;
 }
 
 typedef struct {
@@ -47,89 +50,43 @@ static big_column multiply_add(int32_t x, int32_t factor, int32_t y, int32_t car
     return column;
 }
 
-/* a + factor * place(shift) * b, on the places low .. top. */
-/*@ requires is_big(a) && is_big(b) && -VF_BIG_BASE < factor < VF_BIG_BASE;
-    requires -VF_BIG_PLACES <= shift <= VF_BIG_PLACES;
-    requires -VF_BIG_PLACES <= low <= a.low && low <= b.low + shift;
-    requires a.high <= top && b.high + shift <= top;
-    requires top < VF_BIG_PLACES && top - low < VF_BIG_DIGITS;
-    assigns \nothing;
-    ensures is_big(\result) && \result.low == low && \result.high == top + 1;
-    ensures big(\result) == big(a) + factor * place(shift) * big(b); */
-static vf_big add_scaled(vf_big a, vf_big b, int32_t factor, int32_t shift, int32_t low,
-                         int32_t top)
+/*@ requires can_add(sum, x) && -VF_BIG_BASE < factor < VF_BIG_BASE && -36 <= shift < 36;
+    requires sum->high < VF_BIG_PLACES && extent(*x) + 36 <= VF_BIG_PLACES;
+    assigns *sum;
+    ensures is_big(*sum) && sum->low >= \old(\min(sum->low, x->low + shift));
+    ensures sum->high <= \old(\max(sum->high, x->high + shift)) + 1;
+    ensures big(*sum) == \old(big(*sum)) + factor * place(shift) * \old(big(*x)); */
+static void add_scaled(vf_big *sum, const vf_big *x, int32_t factor, int32_t shift)
 {
-    vf_big sum = big_zero(low);
+    if (factor == 0)
+        return;
+    //@ ghost const vf_big start = *sum, scaled = *x;
+    const int32_t top = sum->high > x->high + shift ? sum->high : x->high + shift;
     int32_t carry = 0;
-    /*@ loop invariant low <= k <= top && is_big(sum) && sum.low == low && sum.high == k;
-        loop invariant -VF_BIG_BASE < carry < VF_BIG_BASE;
-        loop invariant big(sum) + carry * place(k) ==
-                       value_below(a, k) + factor * place(shift) * value_below(b, k - shift);
-        loop assigns k, carry, sum;
+    /*@ loop invariant scaled.low + shift <= k <= top && -VF_BIG_BASE < carry < VF_BIG_BASE;
+        loop invariant is_big(*sum) && sum->high <= top;
+        loop invariant sum->low >= \min(start.low, scaled.low + shift);
+        loop invariant big(*sum) + carry * place(k) ==
+                       big(start) + factor * place(shift) * value_below(scaled, k - shift);
+        loop assigns k, carry, *sum;
         loop variant top - k; */
-    for (int32_t k = low; k < top; k++) {
-        int32_t x = DIGIT(a, k), y = DIGIT(b, k - shift);
-        //@ assert x == digit(a, k) && y == digit(b, k - shift);
-        big_column column = multiply_add(x, factor, y, carry);
-        //@ ghost vf_big before = sum;
-        APPEND(sum, column.digit);
-        //@ ghost appended(before, sum, column.digit);
-        //@ ghost column_step(before, sum, a, b, factor, shift, k, column.digit, carry, column.carry);
+    for (int32_t k = x->low + shift; k < top; k++) {
+        //@ ghost const vf_big before = *sum;
+        //@ assert digit(*x, k - shift) == digit(scaled, k - shift);
+        big_column column = multiply_add(get_digit(sum, k), factor, get_digit(x, k - shift), carry);
+        set_digit(sum, k, column.digit);
+        //@ ghost changed(before, *sum, k, column.digit);
+        /*@ ghost column_step(start, before, *sum, scaled, factor, shift, k, column.digit, carry,
+                              column.carry); */
         carry = column.carry;
     }
-    //@ ghost below_all(a, top);
-    //@ ghost below_all(b, top - shift);
-    return big_extended(sum, carry);
-}
-
-vf_big vf_big_add(vf_big a, int32_t sign, vf_big b)
-{
-    //@ ghost place_step(0);
-    return add_scaled(a, b, sign, 0, a.low < b.low ? a.low : b.low,
-                      a.high > b.high ? a.high : b.high);
-}
-
-vf_big vf_big_multiply(vf_big a, vf_big b)
-{
-    int32_t low = a.low + b.low;
-    vf_big product = big_zero(low);
-    /*@ loop invariant is_big(product) && product.low == low && big(product) == 0;
-        loop invariant low <= product.high <= a.low + b.high;
-        loop assigns product;
-        loop variant a.low + b.high - product.high; */
-    while (product.high < a.low + b.high) {
-        //@ ghost vf_big before = product;
-        APPEND(product, 0);
-        //@ ghost appended(before, product, 0);
+    //@ ghost below_all(scaled, top - shift);
+    if (carry != 0) {
+        //@ ghost const vf_big before = *sum;
+        //@ assert digit(before, top) == 0;
+        set_digit(sum, top, carry);
+        //@ ghost changed(before, *sum, top, carry);
     }
-    /*@ loop invariant a.low <= k <= a.high;
-        loop invariant is_big(product) && product.low == low && product.high == k + b.high;
-        loop invariant big(product) == value_below(a, k) * big(b);
-        loop assigns k, product;
-        loop variant a.high - k; */
-    for (int32_t k = a.low; k < a.high; k++) {
-        int32_t factor = a.digits[k - a.low];
-        //@ assert factor == digit(a, k);
-        product = add_scaled(product, b, factor, k, low, k + b.high);
-        //@ ghost below_step(a, k);
-    }
-    //@ assert value_below(a, a.high) == big(a);
-    return product;
-}
-
-int vf_big_sign(vf_big a)
-{
-    /*@ loop invariant a.low <= k <= a.high && big(a) == value_below(a, k);
-        loop assigns k;
-        loop variant k - a.low; */
-    for (int32_t k = a.high; k > a.low; k--) {
-        int32_t top = a.digits[k - 1 - a.low];
-        //@ assert top == digit(a, k - 1);
-        //@ ghost top_digit_decides(a, k - 1);
-        if (top != 0)
-            return top > 0 ? 1 : -1;
-    }
-    return 0;
 }
 
 /*@ requires 0 <= exponent < 30;
@@ -150,20 +107,55 @@ static int32_t small_power(int32_t exponent)
     return power;
 }
 
-vf_big vf_big_of(double x)
+typedef struct {
+    int32_t place, low, middle, high;
+} three_digits;
+
+/*@ requires \is_finite(x);
+    assigns \nothing;
+    ensures -36 <= \result.place <= 32 && -VF_BIG_BASE < \result.low < VF_BIG_BASE;
+    ensures -VF_BIG_BASE < \result.middle < VF_BIG_BASE && -VF_BIG_BASE < \result.high < VF_BIG_BASE;
+    ensures x == \result.low * place(\result.place) + \result.middle * place(\result.place + 1) +
+                 \result.high * place(\result.place + 2); */
+static three_digits digits_of(double x)
 {
-    vf_dyadic u = vf_unpack(x);
-    int32_t place = (u.exponent + 36 * 30) / 30 - 36, rest = u.exponent - 30 * place;
-    int32_t low = (int32_t)(u.mantissa % VF_BIG_BASE), high = (int32_t)(u.mantissa / VF_BIG_BASE);
+    const vf_dyadic u = vf_unpack(x);
+    const int32_t place = (u.exponent + 36 * 30) / 30 - 36, rest = u.exponent - 30 * place;
+    const int32_t scale = small_power(rest);
+    const int32_t low = (int32_t)(u.mantissa % VF_BIG_BASE),
+                  high = (int32_t)(u.mantissa / VF_BIG_BASE);
     //@ assert u.mantissa == low + VF_BIG_BASE * high;
-    vf_big mantissa = big_extended(big_extended(big_zero(0), low), high);
-    //@ ghost place_step(0);
-    //@ assert big(mantissa) == u.mantissa;
-    vf_big scale = big_extended(big_zero(place), small_power(rest));
+    const big_column first = multiply_add(0, scale, low, 0);
+    const big_column second = multiply_add(0, scale, high, first.carry);
+    //@ assert scale * u.mantissa == first.digit + VF_BIG_BASE * (second.digit + VF_BIG_BASE * second.carry);
     //@ ghost two_by_places(place, rest);
-    //@ assert big(scale) == two(u.exponent);
-    return vf_big_multiply(mantissa, scale);
+    //@ assert x == (scale * u.mantissa) * place(place);
+    //@ ghost place_step(place);
+    //@ ghost place_step(place + 1);
+    const three_digits digits = {place, first.digit, second.digit, second.carry};
+    return digits;
 }
 
-#undef DIGIT
-#undef APPEND
+void vf_big_add_times(vf_big *sum, const vf_big *x, double factor)
+{
+    const three_digits digits = digits_of(factor);
+    add_scaled(sum, x, digits.low, digits.place);
+    //@ assert big(*x) == \at(big(*x), Pre);
+    add_scaled(sum, x, digits.middle, digits.place + 1);
+    //@ assert big(*x) == \at(big(*x), Pre);
+    add_scaled(sum, x, digits.high, digits.place + 2);
+}
+
+int vf_big_sign(const vf_big *a)
+{
+    /*@ loop invariant a->low <= k <= a->high && big(*a) == value_below(*a, k);
+        loop assigns k;
+        loop variant k - a->low; */
+    for (int32_t k = a->high; k > a->low; k--) {
+        const int32_t top = get_digit(a, k - 1);
+        //@ ghost top_digit_decides(*a, k - 1);
+        if (top != 0)
+            return top > 0 ? 1 : -1;
+    }
+    return 0;
+}

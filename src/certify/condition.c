@@ -1,5 +1,7 @@
 #include "certify/condition.h"
 
+#include "certify/images.h"
+
 #include <string.h>
 
 int vf_condition_agents(const vf_condition *condition)
@@ -99,8 +101,8 @@ static void evaluate_seam(arb_t value, arb_t rate, vf_ball_program *program, int
 }
 
 void vf_condition_evaluate(arb_t value, arb_t rate, const vf_condition *condition,
-                           const vf_problem *problem, arb_srcptr levels, arb_srcptr q, arb_srcptr p,
-                           slong bits)
+                           const vf_problem *problem, const vf_scaled_lengths *scaled, arb_srcptr q,
+                           arb_srcptr p, slong bits)
 {
     const int dimension = problem->dimension, first = condition->agents[0] * dimension;
     if (condition->kind == VF_CONDITION_SEAM) {
@@ -109,7 +111,7 @@ void vf_condition_evaluate(arb_t value, arb_t rate, const vf_condition *conditio
         return;
     }
     arb_srcptr level =
-        levels ? levels + condition->level : problem->levels[condition->level].square;
+        scaled ? scaled->levels + condition->level : problem->levels[condition->level].square;
     arb_ptr balls = _arb_vec_init(PART_BALLS);
     parts *made = (parts *)balls;
     const int count = vf_condition_agents(condition);
@@ -121,9 +123,14 @@ void vf_condition_evaluate(arb_t value, arb_t rate, const vf_condition *conditio
                 arb_sub(made->gaps[from][to][axis].value, q + b, q + a, bits);
                 arb_sub(made->gaps[from][to][axis].rate, p + b, p + a, bits);
             }
-    const moving *dq = made->gaps[0][1];
-    for (int axis = 0; axis < dimension; axis++)
+    moving *dq = made->gaps[0][1];
+    for (int axis = 0; axis < dimension; axis++) {
+        if (!vf_wrap_ball(dq[axis].value, (scaled ? scaled->box : problem->box) + axis, bits)) {
+            arb_get_mag(arb_radref(dq[axis].rate), dq[axis].rate);
+            arf_zero(arb_midref(dq[axis].rate));
+        }
         add_product(&made->z, 1, dq + axis, dq + axis, bits);
+    }
     for (int k = 2; k < count; k++)
         for (int axis = 0; axis < 2; axis++) {
             add_product(&made->dot[k], 1, &made->gaps[0][k][axis], &made->gaps[1][k][axis], bits);

@@ -38,11 +38,16 @@ int vf_condition_agents(const vf_condition *condition);
 int vf_condition_sort(vf_condition *condition);
 bool vf_condition_equal(const vf_condition *a, const vf_condition *b);
 
-/* Its value at the positions `q`, and its derivative in the direction `p`. Unless `levels` is NULL, it
-   stands in for the problem's. */
+/* The problem's levels and box in another unit. */
+typedef struct {
+    arb_ptr levels, box;
+} vf_scaled_lengths;
+
+/* Its value at the positions `q`, and its derivative in the direction `p`. Where an image changes,
+   that holds the derivatives from both sides. `scaled` may be NULL. */
 void vf_condition_evaluate(arb_t value, arb_t rate, const vf_condition *condition,
-                           const vf_problem *problem, arb_srcptr levels, arb_srcptr q, arb_srcptr p,
-                           slong bits);
+                           const vf_problem *problem, const vf_scaled_lengths *scaled, arb_srcptr q,
+                           arb_srcptr p, slong bits);
 
 /* Its index, or -1. */
 int vf_root_find(const vf_root_list *roots, const vf_condition *condition);

@@ -1,5 +1,6 @@
 #include "certify/forces.h"
 
+#include "certify/images.h"
 #include "formula/rewrite.h"
 
 enum { ZONES = 1 << VF_MAX_RADII, MOST_SLOPES = 21 };
@@ -209,6 +210,8 @@ static void read_coordinate(vf_taylor_model *out, const reading *from, bool velo
         mag_add(out->rest, out->rest, from->tube);
     }
     mag_add(out->rest, out->rest, from->tube);
+    if (from->share->other != VF_OWN_TERM && !velocity)
+        vf_wrap_model(out, problem->box + axis, problem->bits);
 }
 
 static void read_leaf(vf_taylor_model *out, vf_leaf_kind leaf, int index, vf_truncation kept,

@@ -4,7 +4,7 @@
    over which A is enclosed. Then |e| <= G (|e(0)| + d), where G bounds the growth and d the defect's
    integral. If that is less than the tube, the error can have no first exit from it: the solution
    exists, and it is unique since the law is smooth there. */
-#include "certify/certifier.h"
+#include "certify/moments.h"
 
 enum {
     GUARD_BITS = 18,
@@ -117,6 +117,7 @@ static vf_piece_result enclose(vf_certifier *self, mag_t margin, int halvings, b
         return halvings < MOST_HALVINGS ? VF_PIECE_TOO_LONG
                                         : give_up(self, linear.stiffest, not_smooth);
     const vf_share *vaguest = measure_defect(of->defect, of->vagueness, self, shares, count);
+    vf_add_lag(of->defect, self, shares, count, of->tube);
     if (!mag_is_finite(of->defect))
         return halvings < MOST_HALVINGS ? VF_PIECE_TOO_LONG : give_up(self, vaguest, not_smooth);
     if (vf_exponent(of->vagueness) > VAGUE_BITS - self->tolerance && halvings < HALVINGS_TO_SHARPEN)

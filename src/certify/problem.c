@@ -19,6 +19,47 @@ static void read_decimal(fmpq_t out, vf_exprs *graph, const char *text)
     fmpq_set_mpq(out, graph->nodes[number].exact);
 }
 
+static void read_moment(vf_problem *problem, size_t k)
+{
+    const vf_exprs *graph = problem->law->graph;
+    const vf_expr moment = problem->law->moments[k];
+    if (graph->nodes[moment].exact) {
+        fmpq_set_mpq(problem->moments + k, graph->nodes[moment].exact);
+        return;
+    }
+    arb_t time;
+    arf_t earliest;
+    arb_init(time), arf_init(earliest);
+    vf_ball_of_expr(time, graph, moment, NULL, NULL, problem->bits);
+    if (arb_is_finite(time))
+        arb_get_lbound_arf(earliest, time, problem->bits);
+    arf_get_fmpq(problem->moments + k, earliest);
+    arb_sub_arf(time, time, earliest, problem->bits);
+    arb_get_mag(problem->lags + k, time);
+    arb_clear(time), arf_clear(earliest);
+}
+
+/* Each lag must end before the next moment, and must not reach across the start. */
+static bool are_moments_apart(const vf_problem *problem)
+{
+    const size_t count = problem->law->moment_count;
+    fmpq_t latest;
+    fmpq_init(latest);
+    bool apart = true;
+    for (size_t k = 0; apart && k < count; k++) {
+        if (!mag_is_finite(problem->lags + k)) {
+            apart = false;
+            break;
+        }
+        mag_get_fmpq(latest, problem->lags + k);
+        fmpq_add(latest, latest, problem->moments + k);
+        apart = (fmpq_sgn(problem->moments + k) > 0 || fmpq_sgn(latest) <= 0) &&
+                (k + 1 == count || fmpq_cmp(latest, problem->moments + k + 1) < 0);
+    }
+    fmpq_clear(latest);
+    return apart;
+}
+
 static vf_status refuse_uncovered(const vf_problem *problem, const vf_scenario *scenario,
                                   vf_error *error)
 {
@@ -29,16 +70,13 @@ static vf_status refuse_uncovered(const vf_problem *problem, const vf_scenario *
     else if (!law->pair_form)
         fault = "its input is not sum(pull * dq + align * dp, linked) + own, with pull and align "
                 "functions of the distance alone";
-    else if (law->periodic)
-        fault = "its space is periodic";
     else if (law->graph->guessed)
         fault = "two of its irrational constants are too close to be ordered (write equal ones in "
                 "the same way)";
     else if (law->whole_cells)
         fault = "its link rule is only for audits";
-    for (size_t k = 0; !fault && k < law->moment_count; k++)
-        if (law->graph->nodes[law->moments[k]].op != VF_EXPR_NUMBER)
-            fault = "its formula changes at a time that is not rational";
+    else if (!are_moments_apart(problem))
+        fault = "its formula changes at times that cannot be told apart";
     for (int i = 0; !fault && i < problem->count; i++) {
         const vf_law_group *group = vf_group_of_agent(problem, i);
         if (problem->sampled && law->links == VF_LAW_LINKS_WITHIN_RANGE &&
@@ -81,6 +119,10 @@ static void read_levels(vf_problem *problem)
         problem, vf_expr_binary(law->graph, VF_EXPR_SUB, law->range, law->hysteresis));
     problem->contact =
         level_of_length(problem, vf_expr_binary(law->graph, VF_EXPR_ADD, law->shell, law->shell));
+    for (int axis = 0; axis < problem->dimension; axis++) {
+        vf_ball_of_expr(problem->box + axis, law->graph, law->box[axis], NULL, NULL, problem->bits);
+        problem->rough_box[axis] = vf_rough_of(problem->box + axis);
+    }
     problem->follows = !problem->sampled;
     for (size_t g = 0; g < law->group_count; g++)
         for (int k = 0; law->groups[g].exists && k < law->groups[g].radius_count; k++) {
@@ -129,8 +171,9 @@ static void read_times(vf_problem *problem, const vf_scenario *scenario)
     if (problem->sampled)
         read_decimal(problem->period, law->graph, vf_scenario_text(scenario, "time.period"));
     problem->moments = _fmpq_vec_init((slong)law->moment_count + 1);
+    problem->lags = _mag_vec_init((slong)law->moment_count + 1);
     for (size_t k = 0; k < law->moment_count; k++)
-        fmpq_set_mpq(problem->moments + k, law->graph->nodes[law->moments[k]].exact);
+        read_moment(problem, k);
 }
 
 static void read_mass(vf_taylor_model *out, vf_leaf_kind leaf, int index, vf_truncation kept,
@@ -174,8 +217,8 @@ static vf_status fill(vf_problem *problem, const vf_scenario *scenario, vf_error
     VF_TRY(vf_law_new(scenario, problem->agents, &problem->law, error));
     for (int i = 0; i < problem->count; i++)
         problem->group_of[i] = vf_law_group_of(problem->law, problem->agents, (size_t)i);
-    VF_TRY(refuse_uncovered(problem, scenario, error));
     read_times(problem, scenario);
+    VF_TRY(refuse_uncovered(problem, scenario, error));
     read_levels(problem);
     read_seams(problem);
     for (int i = 0; i < problem->count; i++)
@@ -203,6 +246,7 @@ vf_status vf_problem_new(const vf_scenario *scenario, slong bits, vf_problem **p
                          .bits = bits,
                          .sampled = vf_scenario_is(scenario, "time.switching", "sampled"),
                          .start = _fmpq_vec_init(size),
+                         .box = _arb_vec_init(agents->dimension),
                          .masses = _arb_vec_init(count),
                          .dampings = _arb_vec_init(count),
                          .gains = vf_tm_new(count)};
@@ -220,8 +264,11 @@ void vf_problem_free(vf_problem *problem)
     if (!problem)
         return;
     fmpq_clear(problem->duration), fmpq_clear(problem->interval), fmpq_clear(problem->period);
-    if (problem->moments)
+    if (problem->moments) {
         _fmpq_vec_clear(problem->moments, (slong)problem->law->moment_count + 1);
+        _mag_vec_clear(problem->lags, (slong)problem->law->moment_count + 1);
+    }
+    _arb_vec_clear(problem->box, problem->dimension);
     _fmpq_vec_clear(problem->start, problem->size);
     _arb_vec_clear(problem->masses, problem->count);
     _arb_vec_clear(problem->dampings, problem->count);

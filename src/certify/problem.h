@@ -41,6 +41,9 @@ typedef struct {
     bool sampled;
     fmpq_t duration, interval, period;
     fmpq *moments, *start;
+    mag_ptr lags; /* how much later each moment may truly be; see moments.h */
+    arb_ptr box;  /* its sides; 0 for an open axis */
+    vf_rough rough_box[3];
     arb_ptr masses, dampings;
     vf_taylor_model *gains; /* 1 / inertia */
 

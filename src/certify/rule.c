@@ -36,11 +36,21 @@ static vf_rough gap(const vf_view *view, int from, int to, int axis)
                  view->positions[vf_position_index(view->problem, from, axis)]);
 }
 
+/* As images.h explains. */
+static vf_rough wrapped(vf_rough side, vf_rough box)
+{
+    if (box.middle == 0)
+        return side;
+    const vf_rough near = minus(side, times((vf_rough){rint(side.middle / box.middle), 0}, box));
+    const vf_rough excess = minus((vf_rough){2 * fabs(near.middle), 0}, box);
+    return rounded(near.middle, near.radius + fmax(0, excess.middle + excess.radius));
+}
+
 static vf_rough squared_distance(const vf_view *view, int i, int j)
 {
     vf_rough sum = {0, 0};
     for (int axis = 0; axis < view->problem->dimension; axis++) {
-        const vf_rough side = gap(view, i, j, axis);
+        const vf_rough side = wrapped(gap(view, i, j, axis), view->problem->rough_box[axis]);
         sum = plus(sum, times(side, side));
     }
     return sum;

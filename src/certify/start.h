@@ -4,10 +4,11 @@
 
 #include "certify/rule.h"
 
-/* The start and the levels, times a common denominator, so that Arb rounds nothing. */
+/* The start and the lengths, times a common denominator, so that Arb rounds nothing. */
 typedef struct {
     vf_view view;
-    arb_ptr state, levels;
+    arb_ptr state;
+    vf_scaled_lengths lengths;
     arb_ptr unscaled; /* for the seams */
     slong bits;
 

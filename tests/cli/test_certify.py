@@ -2,7 +2,7 @@
 import signal
 import subprocess
 import time
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
 from support import CASES, ROOT, VERIFLOCK, CommandTest, check_named, read_rows, read_summary
 
@@ -65,6 +65,23 @@ class Enclosures(CertifyTest):
         braking = "law = formula\n[law]\nown = [where(seamless(q.x < 0.5), 0, -1), 0]\n"
         self.certify(self.scenario(braking, "0.1,0,1,0"))
         self.assertEqual(Decimal(read_rows(self.out / "trajectory.csv")[-1]["x"]), Decimal("0.92"))
+
+    def test_it_may_do_so_at_an_irrational_time(self):
+        """It speeds up at 1 until t = sqrt(0.5), and then glides."""
+        self.certify(self.scenario("law = formula\n[law]\nown = [where(t < sqrt(0.5), 1, 0), 0]\n", "0,0,0,0"))
+        with localcontext(prec=50):
+            expected = (Decimal("0.5").sqrt() - Decimal("0.25")).quantize(Decimal("1e-30"))
+        self.assertEqual(Decimal(read_rows(self.out / "trajectory.csv")[-1]["x"]), expected)
+
+    def test_pairs_meet_across_the_faces_of_a_box(self):
+        """They start half a box apart, and two boxes further."""
+        checks = self.certify(self.scenario("box = 3 3\n" + UNLINKED, "0,0,0,0 7.5,3,2,0"), status=1)
+        self.assertAlmostEqual(checks["separation"]["first_time"], 0.7)
+        self.assertEqual(self.events()[0], (Decimal("0.745"), "add", 0, 1))
+
+    def test_a_tie_across_a_box_is_exact(self):
+        self.certify(self.scenario("box = 3.3 0\n" + FREE, "0.1,0,0,0 2.8,0.8,1,0"))
+        self.assertEqual(self.events(), [(0, "add", 0, 1)])
 
     def test_a_tie_at_the_start_is_exact(self):
         """Both diagonals of a square are links, and one goes at once."""

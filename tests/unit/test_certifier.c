@@ -3,6 +3,7 @@
 #include "suite.h"
 
 #include "certify/claim.h"
+#include "certify/images.h"
 #include "model/resolve.h"
 
 #include <string.h>
@@ -151,16 +152,72 @@ static void draw_agents(char *text, size_t size, uint64_t seed, int columns, con
         }
 }
 
+static void assert_holds_nudged(const char *model, int columns, uint64_t seed)
+{
+    char agents[1000];
+    draw_agents(agents, sizeof agents, seed, columns, "0");
+    flock truth = flock_of(model, agents, NULL);
+    draw_agents(agents, sizeof agents, seed, columns, "1e-28");
+    flock told = flock_of(model, agents, NULL);
+    ck_assert_msg(follows(&truth, &told), "%s", truth.certifier->doubt.why);
+    ck_assert_double_lt(assert_encloses(&truth), 1e6);
+    release(&truth);
+    release(&told);
+}
+
 START_TEST(an_enclosure_holds_the_solution_of_twice_the_digits)
 {
     const size_t law = (size_t)_i % (sizeof laws / sizeof *laws);
-    char agents[1000];
-    draw_agents(agents, sizeof agents, (uint64_t)_i, laws[law].columns, "0");
-    flock truth = flock_of(laws[law].model, agents, NULL);
-    draw_agents(agents, sizeof agents, (uint64_t)_i, laws[law].columns, "1e-28");
-    flock told = flock_of(laws[law].model, agents, NULL);
+    assert_holds_nudged(laws[law].model, laws[law].columns, (uint64_t)_i);
+}
+END_TEST
+
+#define BOXED(box)                                                                                 \
+    "law=formula\nlinks=within-range\nrange=0.5\nbox=" box "\n[law]\npull=z-0.2\nalign=1\n"
+
+START_TEST(so_does_one_in_a_box)
+{
+    assert_holds_nudged(_i % 2 ? BOXED("1.1 0 1.3") BRIEFLY : BOXED("1.1 1.2") BRIEFLY,
+                        _i % 2 ? 6 : 4, (uint64_t)_i);
+}
+END_TEST
+
+/* The box is 1, and the gap is within 0.01 of 2.495. */
+START_TEST(no_image_is_taken_for_granted_at_half_a_box)
+{
+    flock truth =
+        flock_of("law=formula\nlinks=within-range\nrange=0.4\nbox=1 1\n[law]\nalign=1\n" BRIEFLY,
+                 "0,0,0,0\n2.495,0,1,0\n", NULL);
+    const vf_problem *problem = truth.problem;
+    vf_taylor_model *gap = vf_tm_new(1);
+    arb_ptr state = _arb_vec_init(problem->size + 2), value = state + problem->size;
+    _arb_vec_set(state, truth.certifier->centre, problem->size);
+    for (int wide = 0; wide < 2; wide++) {
+        mag_set_d(arb_radref(state + 2), wide ? 0.01 : 0.001);
+        vf_condition_evaluate(value, value + 1,
+                              &(vf_condition){VF_CONDITION_DISTANCE, problem->range, {0, 1}},
+                              problem, NULL, state, state + 4, BITS);
+        ck_assert_int_eq(vf_ball_sign(value + 1), wide ? VF_NO_SIGN : 1);
+        vf_tm_set_ball(gap, state + 2);
+        vf_wrap_model(gap, problem->box, BITS);
+        ck_assert_int_eq(vf_tm_is_defined(gap), !wide);
+    }
+    _arb_vec_clear(state, problem->size + 2);
+    vf_tm_free(gap, 1);
+    release(&truth);
+}
+END_TEST
+
+/* A lag is far below the other errors, so this one is enlarged. */
+START_TEST(the_lag_of_an_irrational_moment_widens_the_radius)
+{
+    static const char model[] =
+        "law=formula\nk=1e-27\n[law]\nown=where(t<0.125+k*sqrt(2),1,-1)*[1,0]\n" BRIEFLY;
+    flock truth = flock_of(model, "0,0,0,0\n", NULL),
+          told = flock_of(model, "0,0,0,0\n", "model.k=0");
+    fmpq_set_si(truth.problem->moments, 1, 8);
+    mag_set_d(truth.problem->lags, 1.5e-27);
     ck_assert_msg(follows(&truth, &told), "%s", truth.certifier->doubt.why);
-    ck_assert_double_lt(assert_encloses(&truth), 1e6);
     release(&truth);
     release(&told);
 }
@@ -410,6 +467,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_enclosure_holds_the_solution_of_twice_the_digits, 0, 16);
+    tcase_add_loop_test(tests, so_does_one_in_a_box, 0, 4);
+    tcase_add_test(tests, no_image_is_taken_for_granted_at_half_a_box);
+    tcase_add_test(tests, the_lag_of_an_irrational_moment_widens_the_radius);
     ADD_ROWS(a_lie_is_refused_or_widens_the_radius, lies);
     tcase_add_loop_test(tests, a_wrong_term_is_refused_or_widens_the_radius, 0, 8);
     ADD_ROWS(an_error_that_grows_is_held, errors);

@@ -68,7 +68,8 @@ class Enclosures(CertifyTest):
 
     def test_it_may_do_so_at_an_irrational_time(self):
         """It speeds up at 1 until t = sqrt(0.5), and then glides."""
-        self.certify(self.scenario("law = formula\n[law]\nown = [where(t < sqrt(0.5), 1, 0), 0]\n", "0,0,0,0"))
+        pushed = "law = formula\n[law]\nown = [where(t < sqrt(0.5), 1, 0), 0]\n"
+        self.certify(self.scenario(pushed, "0,0,0,0"))
         with localcontext(prec=50):
             expected = (Decimal("0.5").sqrt() - Decimal("0.25")).quantize(Decimal("1e-30"))
         self.assertEqual(Decimal(read_rows(self.out / "trajectory.csv")[-1]["x"]), expected)

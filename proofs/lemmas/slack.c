@@ -6,6 +6,9 @@
     lemma slack_step: \forall integer k, real x, y;
       0 <= k <= 0x80000000 && 0 <= x && 0 <= y ==>
       has_grown(sum_slack(k, x), sum_slack(k + 1, x + y), x, y);
+
+    lemma slack_of_a_sum: \forall integer k, real x;
+      0 <= k && 0 <= sum_slack(k, x) ==> 0 <= 0x1p-25 * x <= sum_slack(k, x);
 */
 
 /*@ ghost
@@ -16,4 +19,6 @@ void slack_grows(vf_interval sum, vf_interval term, vf_interval next, int32_t k)
     /@ assert \forall real before, after, x, y; has_grown(before, after, x, y) &&
          hugs(sum, x, before) && hugs(term, y, 0x1p-25 * y) ==> hugs(next, x + y, after); @/
 }
+
+void slack_is_ample(int32_t k) {}
 */

@@ -12,6 +12,11 @@
    ensures \forall real x, y; hugs(sum, x, sum_slack(k, x)) && hugs(term, y, 0x1p-25 * y) ==>
      hugs(next, x + y, sum_slack(k + 1, x + y)); @/
 void slack_grows(vf_interval sum, vf_interval term, vf_interval next, int32_t k);
+
+/@ requires 0 <= k;
+   assigns \nothing;
+   ensures \forall real x; 0 <= sum_slack(k, x) ==> 0 <= 0x1p-25 * x <= sum_slack(k, x); @/
+void slack_is_ample(int32_t k);
 */
 
 #endif

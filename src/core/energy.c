@@ -1,8 +1,8 @@
 #include "core/energy.h"
 
-#include "core/kinetic.h"
 #include "core/rounded.h"
 #include "proofs/lemmas/slack.h"
+#include "proofs/lemmas/widths.h"
 
 /*@ predicate is_tame_link{L}(double *q, integer dim, vf_edge e, integer axis) =
       finite_part(q, dim, e.i, axis) && mag(part(q, dim, e.i, axis)) <= 0x1p100 &&
@@ -133,5 +133,14 @@ VF_FLAT vf_interval vf_energy(int dimension, int32_t count, const double *positi
     vf_interval in_links =
         dimension == 2 ? vf_links_potential(2, count, positions, links, link_count, range, shell)
                        : vf_links_potential(3, count, positions, links, link_count, range, shell);
-    return vf_interval_add(in_links, vf_kinetic_energy(dimension, count, velocities));
+    //@ ghost slack_is_ample(link_count);
+    //@ ghost kinetic_slack_is_ample(velocities, dimension, count);
+    /*@ assert is_regular(positions, dimension, count, links, link_count, range, shell) ==>
+          \let exact = potential(positions, dimension, links, link_count, range, shell);
+          0 <= 0x1p-25 * exact <= sum_slack(link_count, exact); */
+    const vf_interval energy =
+        vf_interval_add(in_links, vf_kinetic_energy(dimension, count, velocities));
+    /*@ assert encloses(energy,
+          energy(positions, velocities, dimension, count, links, link_count, range, shell)); */
+    return energy;
 }

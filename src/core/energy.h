@@ -2,8 +2,8 @@
 #ifndef VF_CORE_ENERGY_H
 #define VF_CORE_ENERGY_H
 
+#include "core/kinetic.h"
 #include "core/potential.h"
-#include "core/vectors.h"
 
 /*@ // No number is huge, and z of each link is 2^-20 r^2 or more from both poles.
     predicate is_regular{L}(double *q, integer dim, integer n, vf_edge *e, integer m, double r, double a) =
@@ -43,8 +43,11 @@ vf_interval vf_links_potential(int dimension, int32_t count, const double *posit
       energy(positions, velocities, dimension, count, links, link_count, range, shell));
     ensures links_in_range: is_bounded(\result) ==>
       links_between_poles(positions, dimension, links, link_count, range, shell);
-    ensures bounded: is_regular(positions, dimension, count, links, link_count, range, shell) &&
-      parts_within(velocities, dimension, count, 0x1p50) ==> is_bounded(\result); */
+    ensures narrow: is_regular(positions, dimension, count, links, link_count, range, shell) &&
+      parts_within(velocities, dimension, count, 0x1p50) ==> is_bounded(\result) &&
+      hugs(\result, energy(positions, velocities, dimension, count, links, link_count, range, shell),
+        2 * sum_slack(link_count, potential(positions, dimension, links, link_count, range, shell)) +
+        2 * kinetic_slack(velocities, dimension, count)); */
 vf_interval vf_energy(int dimension, int32_t count, const double *positions,
                       const double *velocities, const vf_edge *links, int32_t link_count,
                       double range, double shell);

@@ -59,12 +59,6 @@ static double corner(double x, double y)
     return vf_times(x, y);
 }
 
-vf_interval vf_interval_whole(int32_t n)
-{
-    double x = vf_whole(n);
-    return widened(x, x);
-}
-
 vf_interval vf_interval_of_form(vf_form f)
 {
     if (!vf_is_tame(f))
@@ -80,6 +74,13 @@ vf_interval vf_interval_neg(vf_interval a)
         return vf_interval_unbounded();
     vf_interval opposite = {vf_negated(a.hi), vf_negated(a.lo)};
     return opposite;
+}
+
+vf_interval vf_interval_half(vf_interval a)
+{
+    if (!vf_interval_is_bounded(a))
+        return vf_interval_unbounded();
+    return widened(vf_times(a.lo, 0.5), vf_times(a.hi, 0.5));
 }
 
 vf_interval vf_interval_add(vf_interval a, vf_interval b)

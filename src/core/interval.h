@@ -43,11 +43,6 @@ vf_interval vf_interval_unbounded(void);
     ensures \is_finite(x) ==> hugs(\result, x, 0.0); */
 vf_interval vf_interval_of(double x);
 
-/*@ assigns \nothing;
-    ensures encloses(\result, n);
-    ensures fits(\result, 0x1p32) && (n >= 1 ==> is_count(\result)); */
-vf_interval vf_interval_whole(int32_t n);
-
 /* Narrower and faster than the same by the operations below. */
 /*@ assigns \nothing;
     ensures encloses(\result, form(f));
@@ -64,6 +59,11 @@ vf_interval vf_interval_between(double lo, double hi);
 /*@ assigns \nothing;
     ensures \forall real x; encloses(a, x) ==> encloses(\result, -x); */
 vf_interval vf_interval_neg(vf_interval a);
+
+/*@ assigns \nothing;
+    ensures \forall real x; encloses(a, x) ==> encloses(\result, x / 2);
+    ensures is_bounded(a) ==> ends_near(\result, a.lo / 2, a.hi / 2); */
+vf_interval vf_interval_half(vf_interval a);
 
 /*@ assigns \nothing;
     ensures \forall real x, y; encloses(a, x) && encloses(b, y) ==> encloses(\result, x + y);

@@ -40,7 +40,7 @@ static vf_status admit(void *context, const vf_scenario *scenario, vf_error *err
     if (job->forever && !vf_settling_covers(job->problem->law))
         return vf_scenario_refuse(scenario, "model.law", error,
                                   "--forever covers only the laws limited-delaunay and disk, "
-                                  "unchanged and in the plane; certify a span without it");
+                                  "unchanged and in the open plane; certify a span without it");
     return VF_OK;
 }
 

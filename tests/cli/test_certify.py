@@ -169,6 +169,12 @@ class Doubts(CertifyTest):
     def test_a_lasting_tie(self):
         self.assert_undecided(self.scenario(WALLS, "0,0,0,0 0.6,0,0,0 0.6,0.6,0,0 0,0.6,0,0"), 0, "0")
 
+    def test_a_pair_that_rests_where_an_equality_holds(self):
+        law = "law = formula\n[law]\npull = where(x == 1, 1, 0)\n"
+        self.assert_undecided(self.scenario(law, "0,0,0,0 1,0,0,0"), 0, "0")
+        self.certify(self.scenario(law, "0,0,0,0 1.4,0,-1,0"))
+        self.assertEqual(Decimal(read_rows(self.out / "trajectory.csv")[-1]["x"]), Decimal("0.4"))
+
     def test_a_law_is_refused_if_rounding_may_have_misread_it(self):
         """Each `tiny` is positive, and 0 or negative in binary64."""
         for tiny in ("(sqrt(1e20 + 1) - 1e10) * 1e10", "(sqrt(1e20 + 1) - 1e10) * 1e10 - 0.25"):

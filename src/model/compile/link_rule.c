@@ -18,7 +18,7 @@ static void link_within(vf_law *law, vf_law_group *group, vf_threshold bound, bo
     group->radii[0] = (vf_law_radius){bound.limit, length, bound.closed, held};
     group->radius_count = 1;
     group->link_radius = 0;
-    if (value_of(law, length) > value_of(law, law->range))
+    if (vf_constant_order(law->graph, length, law->range) > 0)
         law->range = length;
 }
 

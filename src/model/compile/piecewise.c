@@ -112,6 +112,18 @@ static vf_expr branch(cutter *state, vf_expr expr, vf_expr a, vf_expr b, vf_expr
     return below == VF_NO_EXPR ? expr : vf_expr_make(graph, VF_EXPR_WHERE, below, yes, no);
 }
 
+/* Time passes a value in an instant, but a pair may stay at a distance, or be held there. */
+static vf_expr equality(cutter *state, vf_expr expr)
+{
+    vf_exprs *graph = state->law->graph;
+    const vf_expr_node node = graph->nodes[expr];
+    const vf_expr below = solve(state, vf_expr_binary(graph, VF_EXPR_LESS, node.a, node.b), 0);
+    const vf_expr up_to = solve(state, vf_expr_binary(graph, VF_EXPR_AT_MOST, node.a, node.b), 0);
+    if (below == VF_NO_EXPR || up_to == VF_NO_EXPR || node.reads & READS_SWITCHES)
+        return expr;
+    return vf_expr_binary(graph, VF_EXPR_SUB, up_to, below);
+}
+
 static vf_expr cut(vf_exprs *graph, vf_expr expr, void *context)
 {
     const vf_expr_node node = graph->nodes[expr];
@@ -126,9 +138,8 @@ static vf_expr cut(vf_exprs *graph, vf_expr expr, void *context)
     case VF_EXPR_AT_MOST:
         solved = solve(context, expr, 0);
         return solved == VF_NO_EXPR ? expr : solved;
-    case VF_EXPR_EQUAL: /* a monotone function takes a value only for an instant */
-        solved = solve(context, vf_expr_binary(graph, VF_EXPR_LESS, node.a, node.b), 0);
-        return solved == VF_NO_EXPR || node.reads & READS_SWITCHES ? expr : VF_ZERO;
+    case VF_EXPR_EQUAL:
+        return equality(context, expr);
     case VF_EXPR_MIN:
         return branch(context, expr, node.a, node.b, node.a, node.b);
     case VF_EXPR_MAX:

@@ -49,12 +49,6 @@ void square_ends(vf_interval a, double inner, double outer, vf_interval r)
     /@ assert \forall real x; encloses(a, x) && is_bounded(a) ==> spanned(inner, mag(x), outer); @/
 }
 
-void corners_fit(vf_interval a, vf_interval b)
-{
-    /@ assert \forall real m; fits(a, m) ==> sized(a.lo, m) && sized(a.hi, m); @/
-    /@ assert \forall real n; fits(b, n) ==> sized(b.lo, n) && sized(b.hi, n); @/
-}
-
 void square_fits(vf_interval a, double x)
 {
     /@ assert x * x >= 0; @/

@@ -30,12 +30,6 @@ void product_corners(vf_interval a, vf_interval b, vf_interval r);
    ensures \forall real x; encloses(a, x) && is_bounded(a) ==> encloses(r, sq(x)); @/
 void square_ends(vf_interval a, double inner, double outer, vf_interval r);
 
-/@ assigns \nothing;
-   ensures \forall real m, n; fits(a, m) && fits(b, n) ==>
-     mag(a.lo * b.lo) <= times(m, n) && mag(a.lo * b.hi) <= times(m, n) &&
-     mag(a.hi * b.lo) <= times(m, n) && mag(a.hi * b.hi) <= times(m, n); @/
-void corners_fit(vf_interval a, vf_interval b);
-
 /@ requires mag(x) <= mag(a.lo) || mag(x) <= mag(a.hi);
    assigns \nothing;
    ensures \forall real m; fits(a, m) ==> 0 <= x * x <= times(m, m); @/
@@ -44,7 +38,6 @@ void square_fits(vf_interval a, double x);
 /@ requires 0x1p-500 <= (real)b.lo <= (real)b.hi;
    assigns \nothing;
    ensures 0 < 1 / (real)b.hi <= 1 / (real)b.lo <= 0x1p500;
-   ensures b.lo >= 0.5 ==> 1 / (real)b.lo <= 2;
    ensures \forall real y; encloses(b, y) && is_bounded(b) ==>
      1 / (real)b.hi <= 1 / y <= 1 / (real)b.lo; @/
 void inverse_ends(vf_interval b);

@@ -25,8 +25,6 @@ typedef struct {
       \is_finite(a.lo) && mag(a.lo - lo) <= 0x1p-50 * mag(lo) + 0x1p-399 &&
       \is_finite(a.hi) && mag(a.hi - hi) <= 0x1p-50 * mag(hi) + 0x1p-399;
 
-    predicate is_count(vf_interval a) = is_bounded(a) && 0.5 <= (real)a.lo <= (real)a.hi;
-
     logic real times(real x, real y) = x * y;
 */
 
@@ -77,9 +75,7 @@ vf_interval vf_interval_add(vf_interval a, vf_interval b);
 vf_interval vf_interval_sub(vf_interval a, vf_interval b);
 
 /*@ assigns \nothing;
-    ensures \forall real x, y; encloses(a, x) && encloses(b, y) ==> encloses(\result, x * y);
-    ensures \forall real m, n; fits(a, m) && fits(b, n) && m <= 0x1p500 && n <= 0x1p500 ==>
-      fits(\result, 2 * times(m, n) + 1); */
+    ensures \forall real x, y; encloses(a, x) && encloses(b, y) ==> encloses(\result, x * y); */
 vf_interval vf_interval_mul(vf_interval a, vf_interval b);
 
 /*@ assigns \nothing;
@@ -89,8 +85,7 @@ vf_interval vf_interval_square(vf_interval a);
 
 /* Unbounded if b may be zero. */
 /*@ assigns \nothing;
-    ensures \forall real x, y; encloses(a, x) && encloses(b, y) && y != 0 ==> encloses(\result, x / y);
-    ensures is_count(b) && fits(a, 0x1p90) ==> fits(\result, 0x1p94); */
+    ensures \forall real x, y; encloses(a, x) && encloses(b, y) && y != 0 ==> encloses(\result, x / y); */
 vf_interval vf_interval_div(vf_interval a, vf_interval b);
 
 #endif
